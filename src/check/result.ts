@@ -1,0 +1,52 @@
+import type { Target } from '../plan/backend.js';
+
+export type Status = 'proved' | 'open' | 'failed' | 'refuted';
+
+/** One theorem in one prover. This is the form of `results` in `check --json`. */
+export interface Result {
+  name: string;
+  language: string;
+  file: string;
+  line: number;
+  column: number;
+  target: Target;
+  status: Status;
+  axioms: string[];
+  /** Empty when there is nothing to say. */
+  message: string;
+  kind: 'claim' | 'metatheory';
+  /** Where in the generated output the prover complained. */
+  generated?: { file: string; line: number };
+}
+
+export interface ProverUsed {
+  target: Target;
+  version: string;
+  runner: 'local' | 'docker';
+  image?: string;
+}
+
+export interface ProverUnavailable {
+  target: Target;
+  /** Why, and how to get it. */
+  reason: string;
+}
+
+export interface CheckOutcome {
+  results: Result[];
+  provers: ProverUsed[];
+  unavailable: ProverUnavailable[];
+}
+
+export interface CheckOptions {
+  /** The output folder. Hand proofs are read from it, and the cache is kept in it. */
+  out: string;
+  runner: 'auto' | 'local' | 'docker';
+  image?: string;
+  /** The time limit of each claim, in seconds. */
+  timeout: number;
+  jobs: number;
+  /** Stops every prover and container. */
+  signal?: AbortSignal;
+  onProgress?: (message: string) => void;
+}

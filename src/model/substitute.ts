@@ -1,0 +1,89 @@
+import { required } from '../syntax/diagnostic.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Form } from '../syntax/language.js';
+import type { Apply, Term } from '../syntax/term.js';
+
+/** Replaces metavariables all at once. Meant for patterns and small terms: it recurses. */
+export interface Substitution {
+  terms?: ReadonlyMap<string, Term>;
+  values?: ReadonlyMap<string, Formula>;
+  states?: ReadonlyMap<string, State>;
+}
+
+export function inTerm(term: Term, by: Substitution): Term {
+  switch (term.kind) {
+    case 'meta':
+      return by.terms?.get(term.name) ?? term;
+    case 'number':
+      return { ...term, value: inFormula(term.value, by) };
+    case 'apply':
+      return { ...term, args: term.args.map((arg) => inTerm(arg, by)) };
+    default:
+      return term;
+  }
+}
+
+export function inFormula(formula: Formula, by: Substitution): Formula {
+  switch (formula.kind) {
+    case 'variable':
+      return by.values?.get(formula.name) ?? formula;
+    case 'lookup':
+      return {
+        kind: 'lookup',
+        location: inTerm(formula.location, by),
+        state: inState(formula.state, by),
+      };
+    case 'evaluate':
+      return {
+        kind: 'evaluate',
+        term: inTerm(formula.term, by),
+        state: inState(formula.state, by),
+      };
+    case 'operation':
+      return { ...formula, args: formula.args.map((arg) => inFormula(arg, by)) };
+    default:
+      return formula;
+  }
+}
+
+export function inState(state: State, by: Substitution): State {
+  switch (state.kind) {
+    case 'state':
+      return by.states?.get(state.name) ?? state;
+    case 'zero':
+      return state;
+    case 'update':
+      return {
+        kind: 'update',
+        base: inState(state.base, by),
+        location: inTerm(state.location, by),
+        value: inFormula(state.value, by),
+      };
+  }
+}
+
+/** Binds the parameters of a term's form to its arguments. */
+export function argumentsOf(term: Apply): {
+  terms: Map<string, Term>;
+  values: Map<string, Formula>;
+} {
+  const terms = new Map<string, Term>();
+  const values = new Map<string, Formula>();
+  term.form.parameters.forEach(({ name }, index) => {
+    const arg = required(term.args[index], `argument ${name} of ${term.form.name}`);
+    if (arg.kind === 'number') values.set(name, arg.value);
+    else terms.set(name, arg);
+  });
+  return { terms, values };
+}
+
+/** A form applied to its own parameters, such as `while b do c`. */
+export function patternOf(form: Form): Apply {
+  const { at } = form;
+  const args = form.parameters.map(({ name, sort }): Term =>
+    sort === 'num'
+      ? { kind: 'number', value: { kind: 'variable', name, type: 'value' }, at }
+      : { kind: 'meta', name, sort, at },
+  );
+  return { kind: 'apply', form, args, at };
+}

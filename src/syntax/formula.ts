@@ -1,0 +1,77 @@
+import type { Term } from './term.js';
+
+/**
+ * Mathematics about values and states: what an operator means, a rule's side condition, an
+ * assertion. `>`, `>=`, `!=` and unary minus are written with these operations.
+ */
+export type Formula =
+  | { kind: 'integer'; value: bigint }
+  | { kind: 'truth'; value: boolean }
+  | { kind: 'variable'; name: string; type: FormulaType }
+  /** What a location holds in a state. */
+  | { kind: 'lookup'; location: Term; state: State }
+  /** `aval term state` or `bval term state`. */
+  | { kind: 'evaluate'; term: Term; state: State }
+  | { kind: 'operation'; operator: Operation; args: Formula[] };
+
+export type FormulaType = 'value' | 'truth';
+
+export type Arithmetic = '+' | '-' | '*' | 'div' | 'mod' | '^';
+export type Comparison = '=' | '<=' | '<';
+export type Connective = 'not' | 'and' | 'or' | '==>';
+/** `if` takes a condition and two branches of one type; `=` also compares truth values. */
+export type Operation = Arithmetic | Comparison | Connective | 'if';
+
+export type State =
+  | { kind: 'state'; name: string }
+  /** Every location holds 0. */
+  | { kind: 'zero' }
+  | { kind: 'update'; base: State; location: Term; value: Formula };
+
+/** The state that meanings and assertions speak of, and in which every rule's conclusion starts. */
+export const CURRENT = { kind: 'state', name: 's' } as const satisfies State;
+
+export function stateNamed(name: string): State {
+  return { kind: 'state', name };
+}
+
+export function integer(value: bigint): Formula {
+  return { kind: 'integer', value };
+}
+
+export function truth(value: boolean): Formula {
+  return { kind: 'truth', value };
+}
+
+export function operation(operator: Operation, ...args: Formula[]): Formula {
+  return { kind: 'operation', operator, args };
+}
+
+export function negation(formula: Formula): Formula {
+  const negated = formula.kind === 'operation' && formula.operator === 'not' && formula.args[0];
+  return negated || operation('not', formula);
+}
+
+const ARITHMETIC: readonly Operation[] = ['+', '-', '*', 'div', 'mod', '^'];
+
+export function typeOf(formula: Formula): FormulaType {
+  switch (formula.kind) {
+    case 'integer':
+    case 'lookup':
+      return 'value';
+    case 'truth':
+      return 'truth';
+    case 'variable':
+      return formula.type;
+    case 'evaluate': {
+      const { term } = formula;
+      const sort = term.kind === 'apply' ? term.form.sort : term.kind === 'meta' && term.sort;
+      return sort === 'bexp' ? 'truth' : 'value';
+    }
+    case 'operation': {
+      const branch = formula.operator === 'if' && formula.args[1];
+      if (branch) return typeOf(branch);
+      return ARITHMETIC.includes(formula.operator) ? 'value' : 'truth';
+    }
+  }
+}
