@@ -17,4 +17,5 @@ await build({
   packages: 'external',
   platform: 'node',
   format: 'esm',
+  splitting: true,
 });

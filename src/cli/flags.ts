@@ -1,0 +1,30 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TARGETS } from '../plan/backend.js';
+
+export interface SourceFlags {
+  language?: string;
+  layout?: boolean;
+}
+
+/** Adds the flags of every command that reads a source. */
+export function withSourceFlags(command: Command): Command {
+  return command
+    .option('--language <name|file>', 'the language of files that name none')
+    .option('--layout', 'indentation marks blocks');
+}
+
+export function targetOption(description: string): Option {
+  return new Option('--target <prover>', description).choices(TARGETS);
+}
+
+/** Reads the value of a flag such as `--jobs`. */
+export function positiveInteger(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError('Expected a whole number, 1 or more.');
+}
+
+/** Ends a command's help with examples. */
+export function withExamples(command: Command, ...lines: string[]): Command {
+  const heading = lines.length === 1 ? 'Example' : 'Examples';
+  return command.addHelpText('after', `\n${heading}:\n${lines.map((l) => `  ${l}`).join('\n')}`);
+}

@@ -1,0 +1,25 @@
+import { Command } from 'commander';
+import packageJson from '../../package.json' with { type: 'json' };
+import { errorCode } from '../output/errors.js';
+import { printError } from './errors.js';
+
+const COMMANDS: ((program: Command) => void)[] = [];
+
+async function main(): Promise<void> {
+  const program = new Command('impgen')
+    .description('Generates Coq and Isabelle theories from IMP programs, and has them checked.')
+    .version(packageJson.version)
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  for (const register of COMMANDS) register(program);
+  await program.parseAsync();
+}
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error) => {
+  process.exit(errorCode(error) === 'EPIPE' ? undefined : printError(error));
+});
+
+main().catch((error: unknown) => {
+  process.exitCode = printError(error);
+});
