@@ -1,6 +1,45 @@
+import type { Formula, State } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import type { Printed } from './phrase.js';
+
 export type Target = 'coq' | 'isabelle';
 
 export const TARGETS: readonly Target[] = ['coq', 'isabelle'];
 
 /** The only things a proof may rest on: Coq's functional extensionality, and Isabelle's `eval`. */
 export type Assumption = 'extensionality' | 'evaluation';
+
+/** What a name of the user's stands for. Each kind is escaped so that it cannot meet another. */
+export type NameKind = 'program' | 'theorem' | 'location' | 'parameter';
+
+/** Gives the name in the prover for a name of the user's. */
+export type Names = (name: string, kind: NameKind) => string;
+
+/** Prints pieces of the model for one prover. */
+export interface Printer {
+  /** A phrase as it stands inside a judgement. */
+  phrase(term: Term): string;
+  /** A phrase as the argument of a function. */
+  argument(term: Term): string;
+  /** The lines of a command, none wider than `width` if that can be helped. */
+  block(term: Term, width: number): string[];
+  state(state: State): Printed;
+  /** A formula as something computed: a number, or a boolean. */
+  value(formula: Formula): Printed;
+  /** A formula as a proposition. */
+  prop(formula: Formula): Printed;
+}
+
+/** Templates call these by name. Handlebars adds its options as a last argument. */
+export type Helpers = Record<string, (...args: never[]) => unknown>;
+
+export interface Backend {
+  target: Target;
+  extension: string;
+  /** Whether a user's name would be illegal, or would hide something that generated text needs. */
+  reserves(name: string, language: Language): boolean;
+  /** The names that a generated theory defines. */
+  definitionsIn(text: string): string[];
+  helpers(language: Language, names: Names): Helpers;
+}

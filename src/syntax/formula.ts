@@ -26,7 +26,8 @@ export type State =
   | { kind: 'state'; name: string }
   /** Every location holds 0. */
   | { kind: 'zero' }
-  | { kind: 'update'; base: State; location: Term; value: Formula };
+  /** With an `alias`, a proof has given the state that name, and it is printed so. */
+  | { kind: 'update'; base: State; location: Term; value: Formula; alias?: string };
 
 /** The state that meanings and assertions speak of, and in which every rule's conclusion starts. */
 export const CURRENT = { kind: 'state', name: 's' } as const satisfies State;

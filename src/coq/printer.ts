@@ -1,0 +1,151 @@
+import type { Names, Printer } from '../plan/backend.js';
+import { applied, conditional, infix, LEVEL, numeral, prefix, RING } from '../plan/mathematics.js';
+import type { Layouts } from '../plan/mathematics.js';
+import { constructorName } from '../plan/names.js';
+import { ATOM } from '../plan/notation.js';
+import { atom, bracketed, phrasePrinter } from '../plan/phrase.js';
+import type { Printed } from '../plan/phrase.js';
+import { required } from '../syntax/diagnostic.js';
+import { typeOf } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import { isLeaf } from '../syntax/language.js';
+import type { Language } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+
+const ARITHMETIC = {
+  ...RING,
+  div: infix('/', LEVEL.product, 'left'),
+  mod: infix('mod', LEVEL.product, 'left'),
+  '^': infix('^', LEVEL.power),
+};
+
+/** `&&` and `||` bind tighter than comparisons in Coq, at the levels of `*` and `+`. */
+const BOOLEAN: Layouts = {
+  ...ARITHMETIC,
+  '=': infix('=?', LEVEL.comparison),
+  '<=': infix('<=?', LEVEL.comparison),
+  '<': infix('<?', LEVEL.comparison),
+  not: (args) => applied('negb', ...args),
+  and: infix('&&', LEVEL.product, 'left'),
+  or: infix('||', LEVEL.sum, 'left'),
+  '==>': (args) => applied('implb', ...args),
+  if: conditional,
+};
+
+const LOGICAL = {
+  '=': infix('=', LEVEL.comparison),
+  '<=': infix('<=', LEVEL.comparison),
+  '<': infix('<', LEVEL.comparison),
+  not: prefix('~', LEVEL.negation, LEVEL.comparison + 1),
+  and: infix('/\\', LEVEL.conjunction, 'right'),
+  or: infix('\\/', LEVEL.disjunction, 'right'),
+  '==>': infix('->', LEVEL.implication, 'right'),
+};
+
+export function coqToken(text: string): string {
+  // `%` would be read as a scope delimiter.
+  return text === '!' ? '~' : text === '%' ? '%%' : text;
+}
+
+export function coqPrinter(language: Language, names: Names): Printer {
+  const phrases = phrasePrinter(language, {
+    token: coqToken,
+    closedLevel: () => ATOM,
+    special(term, print) {
+      if (term.kind === 'number') {
+        const { text, level } = value(term.value);
+        return atom(level === ATOM ? text : `{${text}}`);
+      }
+      if (term.kind !== 'apply') return argument(term);
+      const leaf = isLeaf(term.form, 'num') || isLeaf(term.form, 'loc');
+      return leaf ? print(required(term.args[0], 'argument')) : undefined;
+    },
+  });
+
+  function argument(term: Term): Printed {
+    switch (term.kind) {
+      case 'meta':
+        return atom(names(term.name, 'parameter'));
+      case 'location':
+        return atom(names(term.name, 'location'));
+      case 'program':
+        return atom(names(term.program.name, 'program'));
+      case 'number':
+        return value(term.value);
+      case 'apply':
+        return isLeaf(term.form, 'num') || isLeaf(term.form, 'loc')
+          ? applied(constructorName(term.form), ...term.args.map(argument))
+          : atom(`<{ ${phrases.line(term).text} }>`);
+    }
+  }
+
+  function state(of: State): Printed {
+    if (of.kind !== 'update') return atom(of.kind === 'zero' ? 'zero_state' : of.name);
+    if (of.alias) return atom(of.alias);
+    const stored = bracketed(value(of.value), LEVEL.power + 1);
+    return {
+      text: `${state(of.base).text}[${stored}/${argument(of.location).text}]`,
+      level: LEVEL.application,
+    };
+  }
+
+  function value(formula: Formula): Printed {
+    switch (formula.kind) {
+      case 'integer':
+        return numeral(formula.value);
+      case 'truth':
+        return atom(String(formula.value));
+      case 'variable':
+        return atom(formula.name);
+      case 'lookup':
+        return applied(bracketed(state(formula.state), ATOM), argument(formula.location));
+      case 'evaluate': {
+        const evaluator = typeOf(formula) === 'value' ? 'aval' : 'bval';
+        return applied(evaluator, argument(formula.term), state(formula.state));
+      }
+      case 'operation': {
+        const args = formula.args.map(value);
+        const onTruths = formula.operator === '=' && formula.args.some(isTruth);
+        return onTruths ? applied('Bool.eqb', ...args) : BOOLEAN[formula.operator](args);
+      }
+    }
+  }
+
+  function prop(formula: Formula): Printed {
+    const is = (of: Formula, truth: string): Printed => LOGICAL['=']([value(of), atom(truth)]);
+    if (formula.kind === 'truth') return atom(formula.value ? 'True' : 'False');
+    if (formula.kind !== 'operation') return is(formula, 'true');
+    const { operator, args } = formula;
+    const first = required(args[0], 'operand');
+    switch (operator) {
+      case '=':
+      case '<=':
+      case '<':
+        return LOGICAL[operator](args.map(value));
+      case 'not':
+        if (first.kind === 'evaluate' || first.kind === 'variable') return is(first, 'false');
+        return first.kind === 'operation' && first.operator === '='
+          ? infix('<>', LEVEL.comparison)(first.args.map(value))
+          : LOGICAL.not([prop(first)]);
+      case 'and':
+      case 'or':
+      case '==>':
+        return LOGICAL[operator](args.map(prop));
+      default:
+        return is(formula, 'true');
+    }
+  }
+
+  return {
+    phrase: (term) => phrases.line(term).text,
+    argument: (term) => bracketed(argument(term), ATOM),
+    block: phrases.block,
+    state,
+    value,
+    prop,
+  };
+}
+
+function isTruth(formula: Formula): boolean {
+  return typeOf(formula) === 'truth';
+}

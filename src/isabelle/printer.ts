@@ -1,0 +1,137 @@
+import type { Names, Printer } from '../plan/backend.js';
+import { applied, conditional, infix, LEVEL, numeral, prefix, RING } from '../plan/mathematics.js';
+import type { Layouts } from '../plan/mathematics.js';
+import { constructorName, locationText } from '../plan/names.js';
+import { ATOM, notationsOf } from '../plan/notation.js';
+import type { Notation } from '../plan/notation.js';
+import { atom, bracketed, phrasePrinter } from '../plan/phrase.js';
+import type { Printed } from '../plan/phrase.js';
+import { required } from '../syntax/diagnostic.js';
+import { typeOf } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import { isLeaf } from '../syntax/language.js';
+import type { Language } from '../syntax/language.js';
+
+const LAYOUTS: Layouts = {
+  ...RING,
+  div: infix('div', LEVEL.product, 'left'),
+  mod: infix('mod', LEVEL.product, 'left'),
+  '^': (args) => applied('pow', ...args),
+  '=': infix('=', LEVEL.comparison),
+  '<=': infix('\\<le>', LEVEL.comparison),
+  '<': infix('<', LEVEL.comparison),
+  not: prefix('\\<not>', LEVEL.negation, LEVEL.comparison + 1),
+  and: infix('\\<and>', LEVEL.conjunction, 'right'),
+  or: infix('\\<or>', LEVEL.disjunction, 'right'),
+  '==>': infix('\\<longrightarrow>', LEVEL.implication, 'right'),
+  // Bracketed, because the last branch would swallow whatever a template puts after it.
+  if: (args) => atom(`(${conditional(args).text})`),
+};
+
+/** Operators of the object language are bracketed, which keeps them apart from HOL's own. */
+export function isabelleToken(text: string, { form, style }: Notation): string {
+  if (text === ';') return ';;';
+  if (text === ':=') return '::=';
+  if (/^[A-Z]/.test(text)) return text;
+  return style === 'infix' || form.sort !== 'com' ? `[${text}]` : text;
+}
+
+export function isabelleClosedLevel({ form }: Notation): number {
+  return form.parameters.length === 0 ? ATOM : LEVEL.application - 1;
+}
+
+/** Whether Isabelle can infer the type of a formula's numerals from the rest of it. */
+function hasKnownType(formula: Formula): boolean {
+  if (formula.kind !== 'operation') return formula.kind !== 'integer';
+  const operands = formula.operator === 'if' ? formula.args.slice(1) : formula.args;
+  return typeOf(formula) === 'truth' || operands.some(hasKnownType);
+}
+
+export function isabellePrinter(language: Language, names: Names): Printer {
+  const notations = notationsOf(language);
+  const phrases = phrasePrinter(language, {
+    token: isabelleToken,
+    closedLevel: isabelleClosedLevel,
+    special(term, print) {
+      switch (term.kind) {
+        case 'meta':
+          return atom(names(term.name, 'parameter'));
+        case 'location':
+          return atom(`''${locationText(term.name)}''`);
+        case 'program':
+          return atom(names(term.program.name, 'program'));
+        case 'number':
+          return atom(bracketed(value(term.value), ATOM));
+        case 'apply': {
+          const { form, args } = term;
+          if (isLeaf(form, 'num')) return applied('N', ...args.map(print));
+          if (isLeaf(form, 'loc')) return applied('V', ...args.map(print));
+          if (notations.get(form)?.style !== 'function') return undefined;
+          const name = constructorName(form);
+          return args.length === 0 ? atom(name) : applied(name, ...args.map(print));
+        }
+      }
+    },
+  });
+
+  function state(of: State): Printed {
+    if (of.kind !== 'update') return atom(of.kind === 'zero' ? 'zero_state' : of.name);
+    if (of.alias) return atom(`?${of.alias}`);
+    const updates: string[] = [];
+    let base: State = of;
+    for (; base.kind === 'update' && !base.alias; base = base.base) {
+      updates.unshift(`${phrases.line(base.location).text} := ${value(base.value).text}`);
+    }
+    return { text: `${state(base).text}(${updates.join(', ')})`, level: LEVEL.application };
+  }
+
+  function operation({ operator, args }: Extract<Formula, { kind: 'operation' }>): Printed {
+    const [first, second] = args;
+    if (operator === 'not' && first?.kind === 'operation' && first.operator === '=') {
+      return infix('\\<noteq>', LEVEL.comparison)(compared(first.args));
+    }
+    if (operator === '^' && (language.values === 'nat' || isNatural(second))) {
+      return infix('^', LEVEL.power)(args.map(value));
+    }
+    const comparison = ['=', '<=', '<'].includes(operator);
+    return LAYOUTS[operator](comparison ? compared(args) : args.map(value));
+  }
+
+  function compared(args: Formula[]): Printed[] {
+    const [first, ...rest] = args.map(value);
+    const left = required(first, 'operand');
+    return [args.some(hasKnownType) ? left : atom(`(${left.text} :: val)`), ...rest];
+  }
+
+  function value(formula: Formula): Printed {
+    switch (formula.kind) {
+      case 'integer':
+        return numeral(formula.value);
+      case 'truth':
+        return atom(formula.value ? 'True' : 'False');
+      case 'variable':
+        return atom(formula.name);
+      case 'lookup':
+        return applied(bracketed(state(formula.state), ATOM), phrases.line(formula.location));
+      case 'evaluate': {
+        const evaluator = typeOf(formula) === 'value' ? 'aval' : 'bval';
+        return applied(evaluator, phrases.line(formula.term), state(formula.state));
+      }
+      case 'operation':
+        return operation(formula);
+    }
+  }
+
+  return {
+    phrase: (term) => phrases.line(term).text,
+    argument: (term) => bracketed(phrases.line(term), ATOM),
+    block: phrases.block,
+    state,
+    value,
+    prop: value,
+  };
+}
+
+function isNatural(formula: Formula | undefined): boolean {
+  return formula?.kind === 'integer' && formula.value >= 0n;
+}

@@ -1,0 +1,59 @@
+import { required } from '../syntax/diagnostic.js';
+import type { Operation } from '../syntax/formula.js';
+import { bracketed } from './phrase.js';
+import type { Printed } from './phrase.js';
+
+/** Levels of mathematical text, on the scale of `Printed`. Both provers agree on their order. */
+export const LEVEL = {
+  binder: 1,
+  implication: 2,
+  disjunction: 3,
+  conjunction: 4,
+  negation: 5,
+  comparison: 6,
+  sum: 7,
+  product: 8,
+  power: 9,
+  application: 99,
+} as const;
+
+export function applied(name: string, ...args: Printed[]): Printed {
+  const text = [name, ...args.map((arg) => bracketed(arg, LEVEL.application + 1))].join(' ');
+  return { text, level: LEVEL.application };
+}
+
+export type Layout = (args: Printed[]) => Printed;
+
+export type Layouts = Record<Operation, Layout>;
+
+export function infix(symbol: string, level: number, side?: 'left' | 'right'): Layout {
+  return ([left, right]) => {
+    const first = bracketed(required(left, 'operand'), side === 'left' ? level : level + 1);
+    const second = bracketed(required(right, 'operand'), side === 'right' ? level : level + 1);
+    return { text: `${first} ${symbol} ${second}`, level };
+  };
+}
+
+export function prefix(symbol: string, level: number, operandLevel: number): Layout {
+  return ([operand]) => ({
+    text: `${symbol} ${bracketed(required(operand, 'operand'), operandLevel)}`,
+    level,
+  });
+}
+
+export const conditional: Layout = (args) => {
+  const [condition, yes, no] = args.map((arg) => bracketed(arg, LEVEL.binder + 1));
+  return { text: `if ${condition} then ${yes} else ${no}`, level: LEVEL.binder };
+};
+
+/** `+`, `-` and `*`, which both provers write alike. */
+export const RING: Pick<Layouts, '+' | '-' | '*'> = {
+  '+': infix('+', LEVEL.sum, 'left'),
+  '-': infix('-', LEVEL.sum, 'left'),
+  '*': infix('*', LEVEL.product, 'left'),
+};
+
+/** A negative numeral is bracketed wherever it is an operand of arithmetic. */
+export function numeral(value: bigint): Printed {
+  return { text: String(value), level: value < 0n ? LEVEL.comparison + 0.5 : LEVEL.application + 1 };
+}
