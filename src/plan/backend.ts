@@ -36,9 +36,20 @@ export type Helpers = Record<string, (...args: never[]) => unknown>;
 
 export interface Backend {
   target: Target;
+  title: string;
   extension: string;
+  /** Matches a comment. */
+  comment: RegExp;
+  /** Matches a heading with nothing under it. */
+  emptySection: RegExp;
+  /** Matches a lemma that proofs use without naming it, such as a simplification rule. */
+  actsUnnamed: RegExp;
+  /** The files, besides theories, that make the output folder a project. */
+  projectFiles: string[];
+  /** Whether a file of this name would clash with the prover's library. */
+  isLibraryModule(module: string): boolean;
   /** Whether a user's name would be illegal, or would hide something that generated text needs. */
-  reserves(name: string, language: Language): boolean;
+  isReserved(name: string): boolean;
   /** The names that a generated theory defines. */
   definitionsIn(text: string): string[];
   helpers(language: Language, names: Names): Helpers;

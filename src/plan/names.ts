@@ -77,3 +77,11 @@ export function nameSupply(taken: Iterable<string> = []): (stem: string) => stri
     return name;
   };
 }
+
+/**
+ * Whether a name has the form of those that proofs of claims bind: states `st`, `st'`, `st1`,
+ * chosen values `val1`, and hypotheses such as `H`, `Hb`, `IHwhile` or `H_2`.
+ */
+export function isConventional(name: string): boolean {
+  return /^(st|val|I?H[a-z]{0,6})[\d_]*'*$/.test(name);
+}

@@ -1,0 +1,60 @@
+import type { Backend, Helpers, Names } from '../plan/backend.js';
+import type { Binder } from '../plan/forms.js';
+import { groupBySort, printingHelpers } from '../plan/helpers.js';
+import type { Relate } from '../plan/helpers.js';
+import { notationsOf } from '../plan/notation.js';
+import type { ClauseView, RuleView } from '../plan/view.js';
+import type { Form, Language } from '../syntax/language.js';
+import { notationCommand } from './notation.js';
+import { coqPrinter } from './printer.js';
+import { definitionsIn, isKeyword, isReserved } from './reserved.js';
+import { documentation, inComment } from './text.js';
+
+const ARROWS = { evalc: '==>', evalu: '=u=>', aexp: '=a=>', bexp: '=b=>' };
+
+const relate: Relate = (relation, phrase, state, result) =>
+  `<[ ${phrase}, ${state} ]> ${ARROWS[relation]} ${result}`;
+
+function helpers(language: Language, names: Names): Helpers {
+  const numbers = language.values === 'nat' ? 'N' : 'Z';
+  const type = (sort: Binder['sort']): string =>
+    sort === 'num' || sort === 'value' ? numbers : sort === 'truth' ? 'bool' : sort;
+  return {
+    ...printingHelpers(coqPrinter(language, names), names, relate),
+    /** `Z` or `N`. */
+    numbers: () => numbers,
+    type,
+    /** ` (b : bexp) (s s' : state)`, with a space in front of each group. */
+    binders: (binders: Binder[]) =>
+      groupBySort(binders)
+        .map((group) => ` (${group.names.join(' ')} : ${type(group.sort)})`)
+        .join(''),
+    /** The names for one case of an induction over `evalc` (a rule) or `evalu` (a clause). */
+    casePattern: (view: RuleView | ClauseView) =>
+      [
+        ...view.binders.map(({ name }) => name),
+        ...('steps' in view ? view.steps : view.premises).flatMap(({ name, ih }) => (ih ? [name, ih] : name)),
+      ].join(' '),
+    notation(form: Form) {
+      const notation = notationsOf(language).get(form);
+      return notation && notationCommand(notation);
+    },
+    doc: (text: string) => documentation(text),
+    /** Text for use inside a comment. */
+    comment: (text: string) => inComment(text).replace(/\s+/g, ' '),
+  };
+}
+
+export const coq: Backend = {
+  target: 'coq',
+  title: 'Coq',
+  extension: '.v',
+  comment: /\(\*[^]*?\*\)/g,
+  emptySection: /^\(\*\* \*+ .*\*\)\n\n(?=\(\*\* \* )|^\(\*\* \*\* .*\*\)\n\n(?=\(\*\* \*\* )/gm,
+  actsUnnamed: /\bHint .*: core\./,
+  projectFiles: ['_CoqProject', 'Makefile'],
+  isLibraryModule: (module) => ['Coq', 'Stdlib', 'Corelib'].includes(module) || isKeyword(module),
+  isReserved,
+  definitionsIn,
+  helpers,
+};

@@ -1,0 +1,57 @@
+import type { Backend, Helpers, Names } from '../plan/backend.js';
+import type { Binder } from '../plan/forms.js';
+import { groupBySort, printingHelpers } from '../plan/helpers.js';
+import type { Relate } from '../plan/helpers.js';
+import { notationsOf } from '../plan/notation.js';
+import { isLeaf } from '../syntax/language.js';
+import type { Form, Language } from '../syntax/language.js';
+import { mixfix } from './notation.js';
+import { isabellePrinter } from './printer.js';
+import { definitionsIn, isKeyword, isReserved, THEORIES_OF_MAIN } from './reserved.js';
+import { documentation, inCartouche } from './text.js';
+
+const SUBSCRIPTS = { evalc: '', evalu: '\\<^sub>u', aexp: '\\<^sub>a', bexp: '\\<^sub>b' };
+
+const relate: Relate = (relation, phrase, state, result) =>
+  `\\<langle>${phrase}, ${state}\\<rangle> \\<rightarrow>${SUBSCRIPTS[relation]} ${result}`;
+
+function type(sort: Binder['sort']): string {
+  return sort === 'num' || sort === 'value' ? 'val' : sort === 'truth' ? 'bool' : sort;
+}
+
+function helpers(language: Language, names: Names): Helpers {
+  return {
+    ...printingHelpers(isabellePrinter(language, names), names, relate),
+    /** `int` or `nat`. */
+    numbers: () => language.values,
+    type,
+    /** `b :: bexp and s s' :: state`, for `fixes`, `fix` and `for`. */
+    binders: (binders: Binder[]) =>
+      groupBySort(binders)
+        .map((group) => `${group.names.join(' ')} :: ${type(group.sort)}`)
+        .join(' and '),
+    /** A variable of a rule as `where` wants it: `?n0.0` for `n0`. */
+    schematic: (name: string) => (/\d$/.test(name) ? `?${name}.0` : name),
+    notation(form: Form) {
+      const notation = notationsOf(language).get(form);
+      return notation ? mixfix(notation) : ` ("${isLeaf(form, 'num') ? 'N' : 'V'}")`;
+    },
+    doc: (text: string) => documentation(text),
+    /** Text for use inside a cartouche. */
+    comment: (text: string) => inCartouche(text).replace(/\s+/g, ' '),
+  };
+}
+
+export const isabelle: Backend = {
+  target: 'isabelle',
+  title: 'Isabelle',
+  extension: '.thy',
+  comment: /^(text|(sub)?section) \\<open>[^]*?\\<close>$/gm,
+  emptySection: /^(sub)?section .*\n\n(?=section )|^subsection .*\n\n(?=subsection )/gm,
+  actsUnnamed: /^(lemmas?|theorem|inductive_\w+|declare) .*\[(simp|intro|elim|dest|code|trans|iff)/m,
+  projectFiles: ['ROOT'],
+  isLibraryModule: (module) => THEORIES_OF_MAIN.has(module) || isKeyword(module),
+  isReserved,
+  definitionsIn,
+  helpers,
+};

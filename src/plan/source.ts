@@ -1,0 +1,89 @@
+import { piecesOf } from '../model/occurrences.js';
+import type { Piece } from '../model/occurrences.js';
+import { InputError } from '../syntax/diagnostic.js';
+import { integer, operation } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
+import type { Term } from '../syntax/term.js';
+import { RESULT, startOf } from './claim.js';
+import type { ClaimPlan } from './claim.js';
+import { planEquivalence } from './equivalence/index.js';
+
+export interface PlannedTheorem {
+  theorem: Theorem;
+  plan: ClaimPlan;
+  /** For a run: its start state, and what the claim says of the final one. */
+  run?: { start: State; gives: Formula[] };
+}
+
+/** What both provers are told about one source file. */
+export interface SourcePlan {
+  source: Source;
+  locations: string[];
+  programs: Program[];
+  theorems: PlannedTheorem[];
+}
+
+function planClaim(theorem: Theorem, language: Language): ClaimPlan {
+  const { claim } = theorem;
+  switch (claim.kind) {
+    case 'equivalence':
+      return planEquivalence(claim, theorem, language);
+    case 'run':
+    case 'triple':
+      throw new InputError(theorem.at, `${claim.kind} claims are not supported`);
+  }
+}
+
+function piecesOfClaim(claim: Claim): Piece[] {
+  switch (claim.kind) {
+    case 'equivalence':
+      return [claim.left, claim.right];
+    case 'run':
+      return [claim.command, ...[...claim.start, ...claim.gives].map(({ location }) => location)];
+    case 'triple':
+      return [claim.pre.formula, claim.command, claim.post.formula];
+  }
+}
+
+function annotationsOf(term: Term): Formula[] {
+  if (term.kind !== 'apply' || !term.annotations) return [];
+  const { invariants, variant } = term.annotations;
+  return [...invariants, ...(variant ? [variant] : [])].map(({ formula }) => formula);
+}
+
+function locationsIn(roots: Piece[]): string[] {
+  const names = new Set<string>();
+  for (const root of roots) {
+    for (const piece of piecesOf(root)) {
+      if (piece.kind === 'location') names.add(piece.name);
+      else if (piece.kind === 'apply' && piece.annotations) {
+        for (const name of locationsIn(annotationsOf(piece))) names.add(name);
+      }
+    }
+  }
+  return [...names];
+}
+
+function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
+  const { claim } = theorem;
+  const plan = planClaim(theorem, language);
+  if (claim.kind !== 'run') return { theorem, plan };
+  const gives = claim.gives.map(({ location, value }) =>
+    operation('=', { kind: 'lookup', location, state: RESULT }, integer(value)),
+  );
+  return { theorem, plan, run: { start: startOf(claim), gives } };
+}
+
+export function planSource(source: Source, skeletons: boolean): SourcePlan {
+  const { language, programs } = source;
+  const theorems = source.theorems.map((theorem) =>
+    planTheorem(skeletons ? { ...theorem, byHand: true } : theorem, language),
+  );
+  const locations = locationsIn([
+    ...programs.map(({ body }) => body),
+    ...source.theorems.flatMap(({ claim }) => piecesOfClaim(claim)),
+  ]);
+  return { source, locations, programs, theorems };
+}

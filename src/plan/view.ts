@@ -1,0 +1,176 @@
+import { clauseOf, clausesOf, FINAL, rulesOf, unfoldingRule } from '../model/clause.js';
+import type { Clause } from '../model/clause.js';
+import { piecesOf, piecesOfPremise } from '../model/occurrences.js';
+import type { Piece } from '../model/occurrences.js';
+import { shapeOf } from '../model/shape.js';
+import type { Shape } from '../model/shape.js';
+import { patternOf } from '../model/substitute.js';
+import type { Position } from '../syntax/diagnostic.js';
+import { CURRENT, stateNamed } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Command, Language, Premise, Rule } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import { bindersOf, formView } from './forms.js';
+import type { Binder, FormView } from './forms.js';
+import { lemmaName, nameSupply, ruleName } from './names.js';
+import { operatorView } from './operators.js';
+import type { OperatorView } from './operators.js';
+
+export interface Judgement {
+  command: Term;
+  from: State;
+  to: State;
+}
+
+/** A premise, with the names that proofs give to it and to its induction hypothesis. */
+export type PremiseView = Premise & { name: string; ih?: string };
+
+/** A rule as it is written, with relations for expressions. */
+export interface RuleView {
+  rule: Rule;
+  /** `E_WhileTrue`. */
+  name: string;
+  at: Position;
+  binders: Binder[];
+  /** The binders other than the command's parameters and the start state. */
+  locals: Binder[];
+  premises: PremiseView[];
+  conclusion: Judgement;
+}
+
+export interface StepView {
+  name: string;
+  ih?: string;
+  guard?: Formula;
+  run?: Judgement;
+}
+
+/** A rule in executable form, with `aval` and `bval`. */
+export interface ClauseView {
+  clause: Clause;
+  /** `WhileTrue`: each relation puts its own letter in front, with the `rule` helper. */
+  name: string;
+  at: Position;
+  binders: Binder[];
+  /** The binders other than the command's parameters, `s` and `s'`. */
+  locals: Binder[];
+  steps: StepView[];
+  conclusion: Judgement;
+  /** Whether the clause ends in the `s'` of one of its steps, so that no equation is needed. */
+  endsInFinal: boolean;
+}
+
+export interface CommandView extends FormView {
+  form: Command;
+  shape: Shape;
+  /** The rules of `evalc`, and the same rules in executable form. */
+  rules: RuleView[];
+  clauses: ClauseView[];
+  /** The rules of `evalu`: the unfolding if there is one, and otherwise the clauses. */
+  kernel: ClauseView[];
+  unfolding?: Term;
+  /** `while_inv`, `while_unfold`, `while_cong`. */
+  lemmas: { inversion: string; unfolding: string; congruence: string };
+}
+
+/** What every template is given. */
+export interface LanguageView {
+  language: Language;
+  /** Values are naturals, not integers. */
+  naturals: boolean;
+  /** Some arithmetic operator has a boolean operand, so the two sorts are defined together. */
+  mutual: boolean;
+  deterministic: boolean;
+  aexps: OperatorView[];
+  bexps: OperatorView[];
+  commands: CommandView[];
+}
+
+/** `Hb` for a hypothesis about `b`, `Hwhile` for one about a loop. */
+export function hypothesisStem(subject: Piece): string {
+  if (subject.kind === 'apply' && subject.form.sort === 'com') {
+    return `H${subject.form.name.toLowerCase().replace(/[^a-z]/g, '').slice(0, 6)}`;
+  }
+  const meta = [...piecesOf(subject)].find((piece) => piece.kind === 'meta' && piece.sort !== 'loc');
+  return meta?.kind === 'meta' && /^[a-z]\d?$/.test(meta.name) ? `H${meta.name}` : 'Htest';
+}
+
+export function ruleView(command: Command, rule: Rule): RuleView {
+  const fresh = nameSupply();
+  const premises = rule.premises.map((premise): PremiseView => {
+    const name = fresh(hypothesisStem(premise.kind === 'condition' ? premise.formula : premise.term));
+    return { ...premise, name, ih: premise.kind === 'runs' ? `I${name}` : undefined };
+  });
+  return {
+    rule,
+    name: ruleName(rule),
+    at: rule.at,
+    ...bindersOf(command, [...rule.premises.flatMap(piecesOfPremise), rule.result]),
+    premises,
+    conclusion: { command: patternOf(command), from: CURRENT, to: rule.result },
+  };
+}
+
+function clauseView(command: Command, clause: Clause): ClauseView {
+  const fresh = nameSupply();
+  const steps = clause.steps.map((step): StepView => {
+    if (step.kind === 'guard') return { name: fresh(hypothesisStem(step.formula)), guard: step.formula };
+    const name = fresh(hypothesisStem(step.command));
+    return { name, ih: `I${name}`, run: { ...step, to: stateNamed(step.to) } };
+  });
+  const pieces = steps.flatMap(({ guard, run }): Piece[] =>
+    run ? [run.command, run.from, run.to] : guard ? [guard] : [],
+  );
+  const { binders, locals } = bindersOf(command, [...pieces, clause.result]);
+  return {
+    clause,
+    name: clause.rule.name,
+    at: clause.rule.at,
+    binders,
+    locals: locals.filter(({ name }) => name !== FINAL),
+    steps,
+    conclusion: { command: patternOf(command), from: CURRENT, to: clause.result },
+    endsInFinal: clause.result.kind === 'state' && clause.result.name === FINAL,
+  };
+}
+
+function commandView(command: Command): CommandView {
+  const { unfolding } = command;
+  const clauses = clausesOf(command).map((clause) => clauseView(command, clause));
+  return {
+    ...formView(command),
+    form: command,
+    shape: shapeOf(command),
+    rules: rulesOf(command).map((rule) => ruleView(command, rule)),
+    clauses,
+    kernel: unfolding
+      ? [clauseView(command, clauseOf(command, unfoldingRule(command, unfolding)))]
+      : clauses,
+    unfolding,
+    lemmas: {
+      inversion: lemmaName(command, 'inv'),
+      unfolding: lemmaName(command, 'unfold'),
+      congruence: lemmaName(command, 'cong'),
+    },
+  };
+}
+
+const cache = new WeakMap<Language, LanguageView>();
+
+export function languageView(language: Language): LanguageView {
+  const known = cache.get(language);
+  if (known) return known;
+  const operators = language.operators.map(operatorView);
+  const aexps = operators.filter(({ form }) => form.sort === 'aexp');
+  const view = {
+    language,
+    naturals: language.values === 'nat',
+    mutual: aexps.some(({ parameters }) => parameters.some(({ sort }) => sort === 'bexp')),
+    deterministic: !language.commands.some((command) => command.nondeterministic),
+    aexps,
+    bexps: operators.filter(({ form }) => form.sort === 'bexp'),
+    commands: language.commands.map(commandView),
+  };
+  cache.set(language, view);
+  return view;
+}

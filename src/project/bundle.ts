@@ -1,0 +1,83 @@
+import { basename, extname } from 'node:path';
+import type { Backend, Target } from '../plan/backend.js';
+import { planSource } from '../plan/source.js';
+import type { Rendered } from '../render/regions.js';
+import { InputError } from '../syntax/diagnostic.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Source } from '../syntax/source.js';
+import { BACKENDS } from './backends.js';
+import { renderClaims } from './claims.js';
+import { planMetatheory, withImports } from './metatheory.js';
+import type { Unproved } from './types.js';
+import { Writer } from './writer.js';
+
+export interface Bundle {
+  text: string;
+  unproved: Unproved[];
+  notes: Diagnostic[];
+}
+
+interface Passage {
+  text: string;
+  optional: boolean;
+}
+
+function passagesOf({ text, regions }: Rendered): Passage[] {
+  const lines = text.split('\n');
+  const passages: Passage[] = [];
+  let next = 0;
+  for (const { optional, from, to } of regions) {
+    if (!optional || from <= next) continue;
+    passages.push({ text: lines.slice(next, from - 1).join('\n'), optional: false });
+    passages.push({ text: lines.slice(from - 1, to).join('\n'), optional: true });
+    next = to;
+  }
+  passages.push({ text: lines.slice(next).join('\n'), optional: false });
+  return passages.filter((passage) => passage.text.trim() !== '');
+}
+
+/** A passage only uses what comes before it, so one pass from the end finds all that is needed. */
+function needed(passages: Passage[], backend: Backend): string {
+  const used = new Set<string>();
+  const kept: string[] = [];
+  for (const { text, optional } of passages.toReversed()) {
+    const defined = backend.definitionsIn(text);
+    const wanted = defined.some((name) => used.has(name) || used.has(`${name}_def`));
+    if (optional && !wanted && !backend.actsUnnamed.test(text)) continue;
+    for (const word of text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? []) used.add(word);
+    kept.push(text.replace(/^\n+|\n+$/g, ''));
+  }
+  return kept.toReversed().join('\n\n').replace(backend.emptySection, '');
+}
+
+function moduleOf(outputFile: string, backend: Backend): string {
+  const module = basename(outputFile, extname(outputFile));
+  const legal = /^[A-Za-z](\w*[A-Za-z\d])?$/.test(module) && !backend.isLibraryModule(module);
+  if (legal && extname(outputFile) === backend.extension) return module;
+  throw new InputError(
+    { file: outputFile, line: 1, column: 1 },
+    `${backend.title} cannot read a file of this name: use letters, digits and underscores, ` +
+      `and no name of its library, as in Homework${backend.extension}`,
+  );
+}
+
+/** One file with a source's claims and no more of the metatheory than they need. */
+export function bundle(
+  source: Source,
+  target: Target,
+  outputFile: string,
+  options: { templates?: string } = {},
+): Bundle {
+  const backend = BACKENDS[target];
+  const module = moduleOf(outputFile, backend);
+  const metatheory = planMetatheory(source.language);
+  const writer = new Writer(backend, source.language, metatheory, { ...options, bundled: true });
+  const claims = renderClaims(writer, planSource(source, false), module);
+  const theories = withImports(metatheory, claims.imports).map((theory) => writer.theory(theory));
+  const body = needed(
+    [...theories.flatMap(passagesOf), { text: claims.text, optional: false }],
+    backend,
+  );
+  const view = { module, file: basename(source.file), body };
+  return { text: writer.render('Bundle', view).text, unproved: claims.unproved, notes: [] };
+}

@@ -1,0 +1,53 @@
+import { THEORIES } from '../plan/theories.js';
+import type { TheoryPlan } from '../plan/theory.js';
+import { languageView } from '../plan/view.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Language } from '../syntax/language.js';
+
+export interface PlannedTheory {
+  plan: TheoryPlan;
+  view(): object;
+}
+
+export interface Metatheory {
+  theories: PlannedTheory[];
+  /** By module, why it is left out. */
+  missing: Map<string, Diagnostic>;
+  notes: Diagnostic[];
+}
+
+export function planMetatheory(language: Language): Metatheory {
+  const metatheory: Metatheory = { theories: [], missing: new Map(), notes: [] };
+  const { theories, missing, notes } = metatheory;
+  for (const plan of THEORIES) {
+    const own = plan.obstacle?.(language);
+    const obstacle = own ?? plan.imports.map((module) => missing.get(module)).find(Boolean);
+    if (obstacle) {
+      missing.set(plan.module, obstacle);
+      const message = `${plan.module} is left out of ${language.name}: ${obstacle.message}`;
+      if (!plan.onDemand) notes.push({ at: obstacle.at, message });
+      continue;
+    }
+    notes.push(...(plan.notes?.(language) ?? []));
+    let view: object | undefined;
+    const shared = languageView(language);
+    theories.push({ plan, view: () => (view ??= { ...shared, ...plan.view?.(shared) }) });
+  }
+  return metatheory;
+}
+
+/** The given modules and all that they import, in order. */
+export function withImports({ theories }: Metatheory, modules: Iterable<string>): PlannedTheory[] {
+  const needed = new Set(modules);
+  for (const { plan } of theories.toReversed()) {
+    if (needed.has(plan.module)) for (const module of plan.imports) needed.add(module);
+  }
+  return theories.filter(({ plan }) => needed.has(plan.module));
+}
+
+/** The fewest of the modules that import the rest. */
+export function directImports(metatheory: Metatheory, modules: Iterable<string>): string[] {
+  const all = withImports(metatheory, modules).map(({ plan }) => plan);
+  const implied = new Set(all.flatMap(({ imports }) => imports));
+  return all.map(({ module }) => module).filter((module) => !implied.has(module));
+}

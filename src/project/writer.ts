@@ -1,0 +1,51 @@
+import type { Backend, Names } from '../plan/backend.js';
+import { keywordsOf } from '../plan/notation.js';
+import { render } from '../render/index.js';
+import type { Rendered } from '../render/regions.js';
+import { loadTemplates } from '../render/templates.js';
+import type { Language } from '../syntax/language.js';
+import type { Metatheory, PlannedTheory } from './metatheory.js';
+import { libraryName } from './modules.js';
+
+/** Renders the templates of one prover for one language. */
+export class Writer {
+  private readonly rendered = new Map<PlannedTheory, Rendered>();
+  private defined?: Set<string>;
+
+  constructor(
+    readonly backend: Backend,
+    readonly language: Language,
+    readonly metatheory: Metatheory,
+    /** In a bundle, theories have no opening or closing of their own. */
+    readonly options: { bundled: boolean; templates?: string },
+  ) {}
+
+  render(template: string, view: object, names: Names = (name) => name): Rendered {
+    const { backend, language, options } = this;
+    return render(
+      loadTemplates(backend.target, options.templates),
+      template,
+      { library: libraryName(language), bundled: options.bundled, ...view },
+      backend.helpers(language, names),
+    );
+  }
+
+  theory(theory: PlannedTheory): Rendered {
+    const { module, imports } = theory.plan;
+    const rendered =
+      this.rendered.get(theory) ?? this.render(module, { ...theory.view(), module, imports });
+    this.rendered.set(theory, rendered);
+    return rendered;
+  }
+
+  /** Whether the prover, its library or any theory of the language has a use for a name. */
+  isTaken(name: string): boolean {
+    this.defined ??= new Set([
+      ...keywordsOf(this.language),
+      ...this.metatheory.theories.flatMap((theory) =>
+        this.backend.definitionsIn(this.theory(theory).text),
+      ),
+    ]);
+    return this.defined.has(name) || this.backend.isReserved(name);
+  }
+}
