@@ -33,7 +33,9 @@ function helpers(language: Language, names: Names): Helpers {
     casePattern: (view: RuleView | ClauseView) =>
       [
         ...view.binders.map(({ name }) => name),
-        ...('steps' in view ? view.steps : view.premises).flatMap(({ name, ih }) => (ih ? [name, ih] : name)),
+        ...('steps' in view ? view.steps : view.premises).flatMap(({ name, ih }) =>
+          ih ? [name, ih] : name,
+        ),
       ].join(' '),
     notation(form: Form) {
       const notation = notationsOf(language).get(form);

@@ -18,7 +18,8 @@ export function notationCommand({ form, style, items, level, associativity }: No
   });
   const meaning = [constructorName(form), ...form.parameters.map(({ name }) => name)].join(' ');
   const modifiers = [`in custom imp at level ${coqLevel(level)}`];
-  if (level !== ATOM) modifiers.push(`${associativity === 'none' ? 'no' : associativity} associativity`);
+  if (level !== ATOM)
+    modifiers.push(`${associativity === 'none' ? 'no' : associativity} associativity`);
   for (const item of items) {
     if (item.kind === 'token' || style === 'infix' || item.level === level) continue;
     modifiers.push(`${item.parameter.name} at level ${coqLevel(item.level)}`);

@@ -15,6 +15,7 @@ const MARKUP = /[$%#[\]{}_*]|<<|>>|^\s*(-|printing\b|remove\b)/m;
 export function documentation(text: string): string {
   const safe = inComment(text).trim();
   const lines = proseLines(safe.replace(/>(?=>)/g, '> '), 90);
-  if (!MARKUP.test(lines.join('\n')) && !safe.includes('>>')) return `(** ${lines.join('\n    ')} *)`;
+  if (!MARKUP.test(lines.join('\n')) && !safe.includes('>>'))
+    return `(** ${lines.join('\n    ')} *)`;
   return ['(**', '<<', ...lines.map((line) => `  ${line}`), '>>', '*)'].join('\n');
 }

@@ -48,7 +48,8 @@ export const isabelle: Backend = {
   extension: '.thy',
   comment: /^(text|(sub)?section) \\<open>[^]*?\\<close>$/gm,
   emptySection: /^(sub)?section .*\n\n(?=section )|^subsection .*\n\n(?=subsection )/gm,
-  actsUnnamed: /^(lemmas?|theorem|inductive_\w+|declare) .*\[(simp|intro|elim|dest|code|trans|iff)/m,
+  actsUnnamed:
+    /^(lemmas?|theorem|inductive_\w+|declare) .*\[(simp|intro|elim|dest|code|trans|iff)/m,
   projectFiles: ['ROOT'],
   isLibraryModule: (module) => THEORIES_OF_MAIN.has(module) || isKeyword(module),
   isReserved,

@@ -31,7 +31,14 @@ export function binderOf(variable: Variable): Binder {
 
 export function formView(form: Form): FormView {
   const { name, at, parameters } = form;
-  return { form, name, at, constructorName: constructorName(form), pattern: patternOf(form), parameters };
+  return {
+    form,
+    name,
+    at,
+    constructorName: constructorName(form),
+    pattern: patternOf(form),
+    parameters,
+  };
 }
 
 const START: Binder = { name: CURRENT.name, sort: 'state' };
@@ -44,4 +51,3 @@ export function bindersOf(form: Form, pieces: Piece[]): { binders: Binder[]; loc
     .map(binderOf);
   return { binders: [...given, ...locals], locals };
 }
-

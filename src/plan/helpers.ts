@@ -23,7 +23,12 @@ export function printingHelpers(printer: Printer, names: Names, relate: Relate):
   const conjunct = (formula: Formula): string => bracketed(printer.prop(formula), LEVEL.negation);
   const runs = ({ command, from, to }: Judgement, options: HelperOptions): string => {
     const { relation = 'evalc' } = options.hash as { relation?: Relation };
-    return relate(relation, printer.phrase(command), printer.state(from).text, printer.state(to).text);
+    return relate(
+      relation,
+      printer.phrase(command),
+      printer.state(from).text,
+      printer.state(to).text,
+    );
   };
   return {
     phrase: (term: Term) => printer.phrase(term),

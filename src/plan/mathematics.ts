@@ -55,5 +55,8 @@ export const RING: Pick<Layouts, '+' | '-' | '*'> = {
 
 /** A negative numeral is bracketed wherever it is an operand of arithmetic. */
 export function numeral(value: bigint): Printed {
-  return { text: String(value), level: value < 0n ? LEVEL.comparison + 0.5 : LEVEL.application + 1 };
+  return {
+    text: String(value),
+    level: value < 0n ? LEVEL.comparison + 0.5 : LEVEL.application + 1,
+  };
 }

@@ -38,7 +38,10 @@ export function asciiStem(text: string): string {
   const stem = text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
-    .replace(/[α-ω]/gi, (letter) => GREEK.split(' ')[letter.toLowerCase().charCodeAt(0) - 0x3b1] ?? '')
+    .replace(
+      /[α-ω]/gi,
+      (letter) => GREEK.split(' ')[letter.toLowerCase().charCodeAt(0) - 0x3b1] ?? '',
+    )
     .replace(/[^A-Za-z\d]+/g, '_')
     .slice(0, 40)
     .replace(/^_|_$/g, '');

@@ -29,7 +29,9 @@ export interface Notation {
 
 /** Symbols that leave both provers' lexers as they are. */
 const SYMBOLS = new Set(
-  '+ - * / % ^ = <= < > >= == != <> && || ** << >> ++ := ; <-> <- => ==> += -= *= /= ! & |'.split(' '),
+  '+ - * / % ^ = <= < > >= == != <> && || ** << >> ++ := ; <-> <- => ==> += -= *= /= ! & |'.split(
+    ' ',
+  ),
 );
 
 /** Upper-case words that a prover, its library or the machine already uses. */
@@ -46,7 +48,9 @@ export function isWord(text: string): boolean {
 /** Keywords are upper case, which keeps them apart from tactics and library names. */
 function keyword(word: string): string {
   const upper = word.toUpperCase();
-  return TAKEN.has(upper) || /^([A-Z]\d*|I?H.?\d*|[A-Z]{1,2}_.*)$/.test(upper) ? `${upper}_KW` : upper;
+  return TAKEN.has(upper) || /^([A-Z]\d*|I?H.?\d*|[A-Z]{1,2}_.*)$/.test(upper)
+    ? `${upper}_KW`
+    : upper;
 }
 
 function isAtomic({ sort }: Parameter): boolean {

@@ -44,7 +44,8 @@ export function operatorView(operator: Operator): OperatorView {
   const results = new Map<string, Formula>();
   const operands = view.pattern.args.flatMap((term): Premise[] => {
     if (term.kind !== 'meta' || term.sort === 'loc') return [];
-    const [letter, type] = term.sort === 'aexp' ? (['n', 'value'] as const) : (['t', 'truth'] as const);
+    const [letter, type] =
+      term.sort === 'aexp' ? (['n', 'value'] as const) : (['t', 'truth'] as const);
     const result: Formula = { kind: 'variable', name: fresh(letter + term.name.slice(1)), type };
     results.set(term.name, result);
     return [{ kind: 'evaluates', term, state: CURRENT, result }];
@@ -54,7 +55,10 @@ export function operatorView(operator: Operator): OperatorView {
   const rule = (suffix: string, result: Formula, ...conditions: Formula[]): EvaluationRule => ({
     name: ruleName(operator, operator.sort === 'aexp' ? 'EA' : 'EB') + suffix,
     binders,
-    premises: [...operands, ...conditions.map((formula) => ({ kind: 'condition', formula }) as const)],
+    premises: [
+      ...operands,
+      ...conditions.map((formula) => ({ kind: 'condition', formula }) as const),
+    ],
     conclusion: { kind: 'evaluates', term: view.pattern, state: CURRENT, result },
   });
   const comparison = isComparison(operator);

@@ -89,16 +89,23 @@ export interface LanguageView {
 /** `Hb` for a hypothesis about `b`, `Hwhile` for one about a loop. */
 export function hypothesisStem(subject: Piece): string {
   if (subject.kind === 'apply' && subject.form.sort === 'com') {
-    return `H${subject.form.name.toLowerCase().replace(/[^a-z]/g, '').slice(0, 6)}`;
+    return `H${subject.form.name
+      .toLowerCase()
+      .replace(/[^a-z]/g, '')
+      .slice(0, 6)}`;
   }
-  const meta = [...piecesOf(subject)].find((piece) => piece.kind === 'meta' && piece.sort !== 'loc');
+  const meta = [...piecesOf(subject)].find(
+    (piece) => piece.kind === 'meta' && piece.sort !== 'loc',
+  );
   return meta?.kind === 'meta' && /^[a-z]\d?$/.test(meta.name) ? `H${meta.name}` : 'Htest';
 }
 
 export function ruleView(command: Command, rule: Rule): RuleView {
   const fresh = nameSupply();
   const premises = rule.premises.map((premise): PremiseView => {
-    const name = fresh(hypothesisStem(premise.kind === 'condition' ? premise.formula : premise.term));
+    const name = fresh(
+      hypothesisStem(premise.kind === 'condition' ? premise.formula : premise.term),
+    );
     return { ...premise, name, ih: premise.kind === 'runs' ? `I${name}` : undefined };
   });
   return {
@@ -114,7 +121,8 @@ export function ruleView(command: Command, rule: Rule): RuleView {
 function clauseView(command: Command, clause: Clause): ClauseView {
   const fresh = nameSupply();
   const steps = clause.steps.map((step): StepView => {
-    if (step.kind === 'guard') return { name: fresh(hypothesisStem(step.formula)), guard: step.formula };
+    if (step.kind === 'guard')
+      return { name: fresh(hypothesisStem(step.formula)), guard: step.formula };
     const name = fresh(hypothesisStem(step.command));
     return { name, ih: `I${name}`, run: { ...step, to: stateNamed(step.to) } };
   });

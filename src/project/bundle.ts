@@ -44,7 +44,8 @@ function needed(passages: Passage[], backend: Backend): string {
     const defined = backend.definitionsIn(text);
     const wanted = defined.some((name) => used.has(name) || used.has(`${name}_def`));
     if (optional && !wanted && !backend.actsUnnamed.test(text)) continue;
-    for (const word of text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? []) used.add(word);
+    for (const word of text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? [])
+      used.add(word);
     kept.push(text.replace(/^\n+|\n+$/g, ''));
   }
   return kept.toReversed().join('\n\n').replace(backend.emptySection, '');

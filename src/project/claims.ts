@@ -102,7 +102,10 @@ export function renderClaims(writer: Writer, planned: SourcePlan, module: string
     if (message) unproved.push({ name, at, status: 'failed', message });
     else views.push(claimView(entry, plan, names));
   }
-  const imports = directImports(metatheory, ['Semantics', ...views.flatMap(({ plan }) => plan.imports)]);
+  const imports = directImports(metatheory, [
+    'Semantics',
+    ...views.flatMap(({ plan }) => plan.imports),
+  ]);
   const shared = languageView(language);
   const view = {
     ...shared,
@@ -110,7 +113,9 @@ export function renderClaims(writer: Writer, planned: SourcePlan, module: string
     file: basename(planned.source.file),
     module,
     imports,
-    extensional: views.some(({ plan, theorem }) => !theorem.byHand && plan.permits.includes('extensionality')),
+    extensional: views.some(
+      ({ plan, theorem }) => !theorem.byHand && plan.permits.includes('extensionality'),
+    ),
     theorems: views.map((claim) => ({ ...shared, ...claim, ...claim.plan.view })),
   };
   return {

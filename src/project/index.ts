@@ -25,7 +25,9 @@ function theoryOf(writer: Writer, module: string, imports: string[], rendered: R
     path: `${target}-out/${folderName(writer.language)}/${module}${extension}`,
     text,
     imports,
-    spans: regions.flatMap(({ from, to, at, explanation }) => (at ? [{ from, to, at, explanation }] : [])),
+    spans: regions.flatMap(({ from, to, at, explanation }) =>
+      at ? [{ from, to, at, explanation }] : [],
+    ),
     obligations: regions.flatMap(({ from, to, at, theorem }) =>
       at && theorem ? [{ from, to, at, ...theorem }] : [],
     ),
@@ -96,7 +98,9 @@ export function buildProject(sources: Source[], options: ProjectOptions): Projec
     project.notes.push(...metatheory.notes);
     for (const target of options.targets) {
       const settings = { bundled: false, templates: options.templates };
-      project.units.push(unitOf(new Writer(BACKENDS[target], language, metatheory, settings), plans));
+      project.units.push(
+        unitOf(new Writer(BACKENDS[target], language, metatheory, settings), plans),
+      );
     }
   }
   return project;

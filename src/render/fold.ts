@@ -40,7 +40,7 @@ export function fold(line: string): string[] {
   const indent = line.length - line.trimStart().length;
   const words = line.trimStart().split(' ');
   const lines: string[] = [];
-  for (let start = 0; start < words.length; ) {
+  for (let start = 0; start < words.length;) {
     const column = Math.min(indent, 40) + (start === 0 ? 0 : 2);
     const count = wordsThatFit(words, start, column);
     lines.push((' '.repeat(column) + words.slice(start, start + count).join(' ')).trimEnd());

@@ -19,7 +19,10 @@ export function loadTemplates(target: Target, root = assetPath('templates')): Te
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (!file.endsWith('.hbs')) continue;
     const text = readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n');
-    templates[file.slice(0, -'.hbs'.length).replaceAll('\\', '/')] = Handlebars.compile(text, OPTIONS);
+    templates[file.slice(0, -'.hbs'.length).replaceAll('\\', '/')] = Handlebars.compile(
+      text,
+      OPTIONS,
+    );
   }
   cache.set(folder, templates);
   return templates;
