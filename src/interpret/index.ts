@@ -1,0 +1,103 @@
+import type { Value } from '../model/arithmetic.js';
+import { expand } from '../model/meaning.js';
+import { piecesOf } from '../model/occurrences.js';
+import { CURRENT, typeOf } from '../syntax/formula.js';
+import type { Formula } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import { compileFormula } from './expression.js';
+import type { Store } from './expression.js';
+import { Flow, locationsFor } from './flow.js';
+import { samplesFor, search } from './search.js';
+import type { Search } from './search.js';
+import { Thread } from './thread.js';
+import type { Reading } from './tree.js';
+
+export { MAX_DIGITS, NumberTooLarge } from './values.js';
+
+export interface ExecuteOptions {
+  /** The most small steps to take, over all executions together. */
+  fuel: number;
+  /** What to try for a chosen value, such as that of `havoc`. By default, a few likely numbers. */
+  samples?: bigint[];
+}
+
+export interface Execution {
+  /** `terminated` if some execution ended, and `blocked` if every one blocked. */
+  outcome: 'terminated' | 'blocked' | 'out-of-fuel';
+  /** The distinct final states, each with the locations of the command and of the start state. */
+  states: Map<string, bigint>[];
+  /** There is certainly no other final state. */
+  exhaustive: boolean;
+  /** Some execution comes back to a configuration, and so can go on for ever. */
+  diverges: boolean;
+}
+
+export interface Exploration extends Search {
+  flow: Flow;
+  start: Store;
+}
+
+/** Searches the executions of a command. Locations that `start` leaves out hold 0. */
+export function explore(
+  language: Language,
+  command: Term,
+  start: ReadonlyMap<string, bigint>,
+  options: ExecuteOptions & { reading?: Reading; first?: boolean },
+): Exploration {
+  const locations = locationsFor(language, command, start.keys());
+  const flow = new Flow(language, locations, options.reading ?? 'unfolding');
+  const store = locations.map((name) => start.get(name) ?? 0n);
+  const found = search(new Thread(flow, flow.enter(command, flow.halt), store.slice()), {
+    fuel: options.fuel,
+    samples: () => options.samples ?? samplesFor(language, command, start.values()),
+    accept: () => options.first === true,
+  });
+  return { ...found, flow, start: store };
+}
+
+export function stateOf({ locations }: Flow, store: Store): Map<string, bigint> {
+  return new Map(locations.map((name, slot) => [name, store[slot] as bigint]));
+}
+
+export function executionOf({ flow, endings, finished, sampled, repeats }: Exploration): Execution {
+  const blocked = finished && !repeats;
+  return {
+    outcome: endings.length > 0 ? 'terminated' : blocked ? 'blocked' : 'out-of-fuel',
+    states: endings.map(({ store }) => stateOf(flow, store)),
+    exhaustive: finished && !sampled,
+    diverges: repeats,
+  };
+}
+
+/** Runs a command that has no metavariables. Throws `NumberTooLarge` past `MAX_DIGITS`. */
+export function execute(
+  language: Language,
+  command: Term,
+  start: ReadonlyMap<string, bigint>,
+  options: ExecuteOptions,
+): Execution {
+  return executionOf(explore(language, command, start, options));
+}
+
+/**
+ * The value of an expression or a formula. Every named state is `store`, which also gives the
+ * values of a formula's variables. Throws `NumberTooLarge` past `MAX_DIGITS`.
+ */
+export function evaluate(
+  language: Language,
+  piece: Term | Formula,
+  store: ReadonlyMap<string, bigint>,
+): Value {
+  const given: Formula = 'at' in piece ? { kind: 'evaluate', term: piece, state: CURRENT } : piece;
+  const plain = [...piecesOf(given)].every(({ kind }) => kind !== 'update' && kind !== 'zero');
+  const values: bigint[] = [];
+  const slotOf = (name: string): number => values.push(store.get(name) ?? 0n) - 1;
+  const evaluator = compileFormula(
+    { values: language.values, slotOf },
+    plain ? given : expand(given, language.values),
+    { depthOf: () => 0, at: 'at' in piece ? piece.at : language.at },
+  );
+  const value = evaluator({ store: values, saved: undefined }) as bigint;
+  return typeOf(given) === 'truth' ? value !== 0n : value;
+}
