@@ -1,4 +1,5 @@
 import type { Target } from '../plan/backend.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
 
 export type Status = 'proved' | 'open' | 'failed' | 'refuted';
 
@@ -36,11 +37,15 @@ export interface CheckOutcome {
   results: Result[];
   provers: ProverUsed[];
   unavailable: ProverUnavailable[];
+  /** Coq's warnings, located in generated files and hand proofs. */
+  warnings?: Diagnostic[];
 }
 
 export interface CheckOptions {
   /** The output folder. Hand proofs are read from it, and the cache is kept in it. */
   out: string;
+  /** A folder to keep the cache in, in place of `<out>/.impgen/cache`. */
+  cache?: string;
   runner: 'auto' | 'local' | 'docker';
   image?: string;
   /** The time limit of each claim, in seconds. */

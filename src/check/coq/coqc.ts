@@ -1,0 +1,104 @@
+import { randomBytes } from 'node:crypto';
+import type { Context, Failure, Premise, Remark } from '../prover.js';
+import { describeFault, shortage } from '../run/faults.js';
+import { succeeded } from '../run/job.js';
+import { EXTENSIONALITY, readAssumptions, readMessages } from './output.js';
+
+/** The scratch folder that is bound to the unit's logical path. */
+export const LIBRARY = 'lib';
+
+/** Commands that divide Coq's output into labelled parts. No theory can know the token. */
+export class Markers {
+  readonly token = `impgen_${randomBytes(8).toString('hex')}`;
+  private readonly pattern = new RegExp(`^No object of basename\\s+${this.token}_(\\w+)\\s*$`, 'm');
+
+  mark(label: string): string {
+    return `Locate ${this.token}_${label}.`;
+  }
+
+  labelOf(line: string): string | undefined {
+    return this.pattern.exec(line)?.[1];
+  }
+
+  /** What was printed after each marker, in order. */
+  parts(stdout: string): Map<string, string> {
+    const pieces = stdout.split(this.pattern);
+    const parts = new Map<string, string>();
+    for (let i = 1; i < pieces.length; i += 2) parts.set(pieces[i] ?? '', pieces[i + 1] ?? '');
+    return parts;
+  }
+
+  /** Asks what each group of theorems rests on. A question costs much the same for one or many. */
+  audit(groups: string[][]): string {
+    const questions = groups.map((names, index) => {
+      const group = `${this.token}_group${index}`;
+      const members = names.map((name, member) => `let ${group}_${member} := @${name} in`);
+      const definition = `Definition ${group} := ${members.join(' ')} Prop.`;
+      return `${definition} ${this.mark(`audit${index}`)} Print Assumptions ${group}. ${this.mark(`audited${index}`)}`;
+    });
+    return [...questions, `${this.mark('located')} Locate Term ${EXTENSIONALITY}.`].join('\n');
+  }
+}
+
+export interface Compilation {
+  /** The scratch file, and the path to report its errors at. */
+  file: string;
+  path: string;
+  text: string;
+  library: string;
+  objects: Map<string, Buffer>;
+  limit: number;
+  /** Groups of qualified names, audited after the text. */
+  audits?: string[][];
+  /** Whether the `.vo` file is wanted. */
+  keep?: boolean;
+  /** The markers in `text`, and the time limit that each starts. */
+  markers?: Markers;
+  onMarker?: (label: string) => number;
+}
+
+export type Compiled = { warnings: Remark[] } & (
+  | { failure?: undefined; premises: Premise[][]; object: Buffer }
+  /** `label` is of the last marker that Coq reached. */
+  | { failure: Failure; label?: string | undefined }
+);
+
+/** One run of Coq on one file. It succeeds only if every audit was answered. */
+export async function compile(context: Context, compilation: Compilation): Promise<Compiled> {
+  const { file, path, text, audits = [], keep, markers = new Markers(), onMarker } = compilation;
+  const trailer = audits.length > 0 ? `\n${markers.mark('end')}\n${markers.audit(audits)}\n` : '';
+  const flags = ['-q', '-noglob', '-color', 'no', '-Q', LIBRARY, compilation.library];
+  const ran = await context.run({
+    files: new Map<string, string | Buffer>([[`${LIBRARY}/.keep`, ''], ...compilation.objects, [file, text + trailer]]),
+    command: [...context.command, ...flags, file],
+    outputs: keep ? [`${file}o`] : [],
+    limit: compilation.limit,
+    watch(line) {
+      const label = markers.labelOf(line);
+      return label === undefined ? undefined : onMarker?.(label);
+    },
+  });
+
+  const messages = readMessages(ran.stderr);
+  const last = text.split('\n').length;
+  const warnings = messages
+    .filter(({ severity, line = 1 }) => severity === 'warning' && line <= last)
+    .map(({ line, text: message }) => ({ path, line, message }));
+  const parts = markers.parts(ran.stdout);
+  const premises = audits.flatMap((_, index) => {
+    const answer = readAssumptions(parts.get(`audit${index}`) ?? '', parts.get('located') ?? '');
+    return answer && parts.has(`audited${index}`) ? [answer] : [];
+  });
+  const object = keep ? ran.outputs.get(`${file}o`) : Buffer.alloc(0);
+  if (succeeded(ran) && object && premises.length === audits.length) return { premises, object, warnings };
+
+  const label = [...parts.keys()].at(-1);
+  const error = messages.findLast(({ severity }) => severity === 'error');
+  if (!error || ran.ending.kind !== 'exited' || succeeded(ran)) {
+    return { failure: { path, message: describeFault('Coq', ran), transient: true }, label, warnings };
+  }
+  const line = error.line !== undefined && error.line <= last ? error.line : undefined;
+  const lack = shortage('Coq', error.text);
+  const transient = lack !== undefined || /Stack overflow|Timeout!|User interrupt|System error|Anomaly/.test(error.text) || ran.ending.code !== 1;
+  return { failure: { path, line, message: lack ?? `Coq: ${error.text}`, transient }, label, warnings };
+}

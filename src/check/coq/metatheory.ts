@@ -1,0 +1,80 @@
+import { within, type TheoremGoal, type TheoryGoal } from '../goals.js';
+import { compile } from './coqc.js';
+import { conclude, type Library } from './library.js';
+
+export async function checkTheory(library: Library, goal: TheoryGoal): Promise<void> {
+  const built = await library.build(goal.theory);
+  const { warnings } = built;
+  const failure = built.gaps[0]?.failure ?? (built.object ? undefined : built.failure);
+  if (!failure) return library.context.report(goal, { kind: 'audited', premises: [], warnings });
+  const kind = failure.path === goal.theory.path ? 'rejected' : 'blocked';
+  library.context.report(goal, { kind, failure, warnings });
+}
+
+export function qualifiedName(library: Library, { theory, obligation }: TheoremGoal): string {
+  return `${library.unit.library}.${theory.module}.${obligation.proverName}`;
+}
+
+/**
+ * Audits the groups in one run. A group that rests on nothing is settled, and any other is split:
+ * first by theory, then by theorem.
+ */
+async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
+  const { context, unit } = library;
+  const goals = groups.flat();
+  const [first] = goals;
+  if (!first) return;
+  const modules = [...new Set(goals.map(({ theory }) => theory.module))];
+  const imports = await library.load(modules);
+  if ('failure' in imports) {
+    return goals.forEach((goal) => context.report(goal, { kind: 'blocked', ...imports }));
+  }
+  context.progress('auditing the metatheory');
+  const compiled = await compile(context, {
+    file: 'Audit.v',
+    path: first.theory.path,
+    text: modules.map((module) => `Require ${unit.library}.${module}.`).join(' '),
+    library: unit.library,
+    objects: imports.objects,
+    limit: context.limits.theory,
+    audits: groups.map((group) => group.map((goal) => qualifiedName(library, goal))),
+  });
+
+  if (compiled.failure) {
+    if (goals.length > 1 && !compiled.failure.transient) {
+      const half = Math.ceil(goals.length / 2);
+      await Promise.all([goals.slice(0, half), goals.slice(half)].map((part) => audit(library, [part])));
+      return;
+    }
+    for (const goal of goals) {
+      const failure = { ...compiled.failure, path: goal.theory.path, line: goal.obligation.from };
+      context.report(goal, { kind: 'rejected', failure });
+    }
+    return;
+  }
+  const unsettled = groups.flatMap((group, index) => {
+    const premises = compiled.premises[index];
+    if (premises && (premises.length === 0 || group.length === 1)) {
+      group.forEach((goal) => context.report(goal, conclude(premises, imports.gaps)));
+      return [];
+    }
+    const byTheory = unit.theories.map((theory) => group.filter((goal) => goal.theory === theory)).filter((part) => part.length > 0);
+    return byTheory.length > 1 ? byTheory : group.map((goal) => [goal]);
+  });
+  await audit(library, unsettled);
+}
+
+export async function checkMetatheory(library: Library, goals: TheoremGoal[]): Promise<void> {
+  const builds = await Promise.all(goals.map(({ theory }) => library.build(theory)));
+  const accepted = goals.filter((goal, index) => {
+    const built = builds[index];
+    const fatal = built && !built.object ? [built.failure] : [];
+    const own = [...(built?.gaps.map(({ failure }) => failure) ?? []), ...fatal].find(
+      ({ path, line }) => path === goal.theory.path && within(goal.obligation, line),
+    );
+    if (own) library.context.report(goal, { kind: 'rejected', failure: own });
+    else if (fatal[0]) library.context.report(goal, { kind: 'blocked', failure: fatal[0] });
+    return !own && !fatal[0];
+  });
+  await audit(library, [accepted]);
+}

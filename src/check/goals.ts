@@ -1,0 +1,123 @@
+import { createHash } from 'node:crypto';
+import type { HandProof, Lines, Obligation, Theory, Unit } from '../project/types.js';
+import { required } from '../syntax/diagnostic.js';
+import { digest } from './cache.js';
+
+/** A question for a prover. Its key covers all the text that the answer depends on. */
+export type Goal = TheoryGoal | TheoremGoal | HandGoal;
+
+/** Whether a theory is accepted, leaving its claims aside. */
+export interface TheoryGoal {
+  kind: 'theory';
+  key: string;
+  theory: Theory;
+}
+
+export interface TheoremGoal {
+  kind: 'metatheory' | 'claim';
+  key: string;
+  theory: Theory;
+  obligation: Obligation;
+}
+
+export interface HandGoal {
+  kind: 'hand';
+  key: string;
+  /** The theory with the statement. */
+  theory: Theory;
+  proof: HandProof;
+  text: string;
+  /** The theories that the proof may import, and the claims in them that it names. */
+  imports: Theory[];
+  lemmas: TheoremGoal[];
+}
+
+export function within(lines: Lines, line: number | undefined): boolean {
+  return line !== undefined && lines.from <= line && line <= lines.to;
+}
+
+export function claimsOf(theory: Theory): Obligation[] {
+  return theory.source === undefined ? [] : theory.obligations;
+}
+
+/** The lines of a theory, with every claim but those kept made blank. */
+export function linesWith(theory: Theory, kept: Obligation[]): string[] {
+  const lines = theory.text.split('\n');
+  const keep = new Set(kept);
+  for (const claim of claimsOf(theory)) {
+    if (!keep.has(claim)) lines.fill('', claim.from - 1, claim.to);
+  }
+  return lines;
+}
+
+export function theoryNamed(unit: Unit, module: string): Theory {
+  const theory = unit.theories.find((candidate) => candidate.module === module);
+  return required(theory, `theory ${module}`);
+}
+
+/** These theories and all that they import, each after its imports. */
+export function withImports(unit: Unit, modules: string[]): Theory[] {
+  const needed = new Set(modules);
+  for (const theory of unit.theories.toReversed()) {
+    if (needed.has(theory.module)) theory.imports.forEach((module) => needed.add(module));
+  }
+  return unit.theories.filter((theory) => needed.has(theory.module));
+}
+
+/** A claim's key covers its own lines and the definitions above it, but no other claim. */
+function theoryGoals(theory: Theory, seed: string): [TheoryGoal, ...TheoremGoal[]] {
+  if (theory.source === undefined) {
+    const key = digest(seed, theory.text);
+    const theorems = theory.obligations.map((obligation): TheoremGoal => {
+      return { kind: 'metatheory', key: digest(key, obligation.proverName), theory, obligation };
+    });
+    return [{ kind: 'theory', key, theory }, ...theorems];
+  }
+  const lines = theory.text.split('\n');
+  const above = createHash('sha256').update(seed);
+  let read = 0;
+  const readTo = (end: number): string => {
+    for (const line of lines.slice(read, end)) if (line !== '') above.update(`${line}\n`);
+    return above.copy().digest('hex');
+  };
+  const ordered = theory.obligations.toSorted((a, b) => a.from - b.from);
+  const claims = ordered.map((obligation): TheoremGoal => {
+    const own = lines.slice(obligation.from - 1, obligation.to).join('\n');
+    const key = digest(readTo(obligation.from - 1), own, obligation.proverName);
+    read = obligation.to;
+    return { kind: 'claim', key, theory, obligation };
+  });
+  return [{ kind: 'theory', key: readTo(lines.length), theory }, ...claims];
+}
+
+function handGoal(unit: Unit, proof: HandProof, text: string, goals: Goal[]): HandGoal {
+  const words = new Set(text.match(/[\p{L}\p{N}_']+/gu));
+  const named = unit.theories.map(({ module }) => module).filter((module) => words.has(module));
+  const imports = withImports(unit, [proof.statement.module, ...named]);
+  const visible = goals.filter((goal) => imports.includes(goal.theory));
+  const lemmas = visible.filter(
+    (goal): goal is TheoremGoal => goal.kind === 'claim' && words.has(goal.obligation.proverName),
+  );
+  const keys = [...visible.filter((goal) => goal.kind === 'theory'), ...lemmas].map(({ key }) => key);
+  const key = digest(...keys, proof.path, proof.proverName, proof.statement.name, text);
+  const theory = theoryNamed(unit, proof.statement.module);
+  return { kind: 'hand', key, theory, proof, text, imports, lemmas };
+}
+
+/** The key of each theory apart from its claims, by module. */
+export function theoryKeys(goals: Goal[]): Map<string, string> {
+  const theories = goals.filter((goal) => goal.kind === 'theory');
+  return new Map(theories.map((goal) => [goal.theory.module, goal.key]));
+}
+
+export function goalsOf(unit: Unit, prover: string, handTexts: Map<HandProof, string>): Goal[] {
+  const keys = new Map<string, string>();
+  const generated = unit.theories.flatMap((theory) => {
+    const imports = theory.imports.map((module) => required(keys.get(module), `theory ${module}`));
+    const goals = theoryGoals(theory, digest(prover, unit.library, theory.path, ...imports));
+    keys.set(theory.module, goals[0].key);
+    return goals;
+  });
+  const hands = [...handTexts].map(([proof, text]) => handGoal(unit, proof, text, generated));
+  return [...generated, ...hands];
+}

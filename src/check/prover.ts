@@ -1,0 +1,65 @@
+import type { Assumption } from '../plan/backend.js';
+import type { Obligation, Unit } from '../project/types.js';
+import type { Cache } from './cache.js';
+import type { Goal, HandGoal } from './goals.js';
+import type { Runner } from './run/job.js';
+
+/** What a prover said, and about which line of which generated file or hand proof. */
+export interface Remark {
+  path: string;
+  line?: number | undefined;
+  message: string;
+}
+
+export interface Failure extends Remark {
+  /** A time-out or a crash: another run may end differently. */
+  transient?: boolean;
+}
+
+/** Something that a theorem rests on. */
+export interface Premise {
+  name: string;
+  kind: Assumption | 'unfinished' | 'other';
+}
+
+export type Finding = (
+  | { kind: 'audited'; premises: Premise[] }
+  | { kind: 'rejected'; failure: Failure }
+  /** The failure is in something that the goal depends on. */
+  | { kind: 'blocked'; failure: Failure }
+) & { warnings?: Remark[] };
+
+/** A prover that has answered, on this machine or in an image. */
+export interface Installation {
+  version: string;
+  /** Changes whenever the prover's answers could. */
+  identity: string;
+  /** How the prover is started. */
+  command: string[];
+}
+
+export interface Context extends Installation {
+  run: Runner;
+  cache: Cache;
+  /** Time limits in seconds: for one claim, and for anything else. */
+  limits: { claim: number; theory: number };
+  progress: (message: string) => void;
+  /** All the goals of the unit, with what is known of each so far. */
+  findings: ReadonlyMap<Goal, Finding | undefined>;
+  report: (goal: Goal, finding: Finding) => void;
+}
+
+/** The claims that a hand proof names and the prover has accepted. */
+export function usableLemmas({ lemmas }: HandGoal, { findings }: Context): Obligation[] {
+  return lemmas.filter((goal) => findings.get(goal)?.kind === 'audited').map((goal) => goal.obligation);
+}
+
+export interface Prover {
+  name: string;
+  defaultImage: string;
+  howToInstall: string;
+  /** The prover that `run` reaches, or why there is none. */
+  probe(run: Runner): Promise<Installation | string>;
+  /** Reports a finding for each of the goals. */
+  check(unit: Unit, goals: Goal[], context: Context): Promise<void>;
+}

@@ -1,0 +1,137 @@
+import { join } from 'node:path';
+import type { HandProof, Span, Theory, Unit } from '../project/types.js';
+import type { Position } from '../syntax/diagnostic.js';
+import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
+import type { Failure, Finding, Premise } from './prover.js';
+import type { Result } from './result.js';
+
+type Verdict = Pick<Result, 'status' | 'message' | 'generated'> & { at: Position; axioms?: string[] };
+
+function innermostSpan(theory: Theory, line: number | undefined): Span | undefined {
+  const around = theory.spans.filter((span) => within(span, line));
+  return around.toReversed().sort((a, b) => a.to - a.from - (b.to - b.from))[0];
+}
+
+function lines(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join('\n');
+}
+
+function names(premises: Premise[]): string {
+  return premises.map(({ name }) => name).join(', ');
+}
+
+/** Turns what a prover found in one unit into results, located in the user's files. */
+export class Judge {
+  constructor(
+    private readonly unit: Unit,
+    private readonly out: string,
+  ) {}
+
+  results(findings: Map<Goal, Finding>, missing: HandProof[]): Result[] {
+    const results: Result[] = [];
+    const cited = new Set<string>();
+    for (const [goal, finding] of findings) {
+      if (goal.kind === 'theory') continue;
+      if (finding.kind !== 'audited') cited.add(JSON.stringify(this.generated(finding.failure)));
+      const verdict = goal.kind === 'hand' ? this.hand(goal, finding) : this.theorem(goal, finding);
+      const { name } = goal.kind === 'hand' ? goal.proof : goal.obligation;
+      results.push(this.result(name, goal.theory, verdict));
+    }
+    // A failure that no theorem accounts for still makes the output unusable.
+    for (const [{ kind, theory }, finding] of findings) {
+      if (kind !== 'theory' || finding.kind !== 'rejected') continue;
+      if (cited.has(JSON.stringify(this.generated(finding.failure)))) continue;
+      const file = theory.source ?? this.unit.languageFiles[0] ?? theory.path;
+      const verdict = this.rejected(finding.failure, { file, line: 1, column: 1 });
+      results.push(this.result(theory.module, theory, verdict));
+    }
+    for (const proof of missing) {
+      const message = `There is no proof yet at ${join(this.out, proof.path)}.`;
+      results.push(this.result(proof.name, proof, { status: 'open', at: proof.at, message }));
+    }
+    for (const claim of this.unit.unproved) {
+      results.push(this.result(claim.name, { source: claim.at.file }, claim));
+    }
+    return results;
+  }
+
+  private result(name: string, { source }: { source?: string }, verdict: Verdict): Result {
+    const { at, status, axioms = [], message, generated } = verdict;
+    const { language, target } = this.unit;
+    const kind = source === undefined ? 'metatheory' : 'claim';
+    const { file, line, column } = at;
+    return { name, language, file, line, column, target, status, axioms, message, kind, ...(generated && { generated }) };
+  }
+
+  private theorem(goal: TheoremGoal, finding: Finding): Verdict {
+    const { at, permits } = goal.obligation;
+    if (finding.kind === 'rejected') return this.rejected(finding.failure, at);
+    if (finding.kind === 'blocked') return this.blocked(finding.failure, at, goal.kind === 'metatheory');
+    return this.audited(finding.premises, permits, at);
+  }
+
+  private hand({ proof, text }: HandGoal, finding: Finding): Verdict {
+    if (finding.kind === 'blocked') return this.blocked(finding.failure, proof.at, false);
+    const file = join(this.out, proof.path);
+    const stated = text.split('\n').findIndex((line) => {
+      const [, keyword, name] = /^\s*(\w+)\s+([^\s:]+)/.exec(line) ?? [];
+      return name === proof.proverName && /^(theorem|lemma)$/i.test(keyword ?? '');
+    });
+    const at = { file, line: Math.max(stated + 1, 1), column: 1 };
+    const outdated = text.includes(proof.stamp.trim())
+      ? undefined
+      : `This proof is for an old statement: the claim at ${proof.at.file}:${proof.at.line} has changed. ` +
+        'Update it, or move the file away to get a new skeleton.';
+    if (finding.kind === 'rejected') {
+      const { line = at.line, message } = finding.failure;
+      return { status: 'failed', at: { ...at, line }, message: lines(outdated, message) };
+    }
+    const finished = finding.premises.filter(({ kind }) => kind !== 'unfinished');
+    const verdict = this.audited(finished, proof.permits, proof.at);
+    if (verdict.status === 'failed') return { ...verdict, at, message: lines(outdated, verdict.message) };
+    if (finished.length === finding.premises.length) return verdict;
+    const message = lines(outdated, `The proof in ${file} is not finished.`);
+    return { status: 'open', at: proof.at, message };
+  }
+
+  private audited(premises: Premise[], permits: readonly string[], at: Position): Verdict {
+    const axioms = [...new Set(premises.map(({ name }) => name))];
+    const forbidden = premises.filter(({ kind }) => !permits.includes(kind));
+    if (forbidden.length === 0) return { status: 'proved', at, axioms, message: '' };
+    const message = `The proof rests on what is assumed, not proved: ${names(forbidden)}.`;
+    return { status: 'failed', at, axioms, message };
+  }
+
+  private rejected(failure: Failure, fallback: Position): Verdict {
+    const span = this.spanOf(failure);
+    const message = lines(failure.transient ? undefined : span?.explanation, failure.message);
+    return { status: 'failed', at: span?.at ?? fallback, message, generated: this.generated(failure) };
+  }
+
+  /** A theorem of the language is reported at the cause, and a claim stays where it was made. */
+  private blocked(failure: Failure, own: Position, atCause: boolean): Verdict {
+    const cause = this.rejected(failure, own);
+    const theory = this.theoryOf(failure);
+    const culprit = theory?.obligations.find((obligation) => within(obligation, failure.line));
+    const what = culprit?.name ?? `the theory ${theory?.module ?? failure.path}`;
+    const where = cause.at === own ? '' : ` at ${cause.at.file}:${cause.at.line}`;
+    const why = `It depends on ${what}, which failed${where}.`;
+    const [first] = cause.message.split('\n');
+    if (!atCause) return { ...cause, at: own, message: lines(why, culprit ? first : cause.message) };
+    const explanation = failure.transient ? undefined : this.spanOf(failure)?.explanation;
+    return { ...cause, message: lines(explanation, why, culprit ? undefined : failure.message) };
+  }
+
+  private theoryOf(failure: Failure): Theory | undefined {
+    return this.unit.theories.find(({ path }) => path === failure.path);
+  }
+
+  private spanOf(failure: Failure): Span | undefined {
+    const theory = this.theoryOf(failure);
+    return theory && innermostSpan(theory, failure.line);
+  }
+
+  private generated({ path, line = 1 }: Failure): Result['generated'] {
+    return { file: join(this.out, path), line };
+  }
+}
