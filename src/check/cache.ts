@@ -60,9 +60,13 @@ export class Cache {
   async prune(capacity = CAPACITY): Promise<void> {
     if (!this.prepared) return;
     try {
-      const names = (await readdir(this.folder)).filter((name) => /^[0-9a-f]{64}$|\.part$/.test(name));
+      const names = (await readdir(this.folder)).filter((name) =>
+        /^[0-9a-f]{64}$|\.part$/.test(name),
+      );
       const paths = names.map((name) => join(this.folder, name));
-      const entries = await Promise.all(paths.map(async (path) => ({ path, stats: await stat(path) })));
+      const entries = await Promise.all(
+        paths.map(async (path) => ({ path, stats: await stat(path) })),
+      );
       let size = 0;
       for (const { path, stats } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
         size += stats.size;

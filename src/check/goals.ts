@@ -98,7 +98,9 @@ function handGoal(unit: Unit, proof: HandProof, text: string, goals: Goal[]): Ha
   const lemmas = visible.filter(
     (goal): goal is TheoremGoal => goal.kind === 'claim' && words.has(goal.obligation.proverName),
   );
-  const keys = [...visible.filter((goal) => goal.kind === 'theory'), ...lemmas].map(({ key }) => key);
+  const keys = [...visible.filter((goal) => goal.kind === 'theory'), ...lemmas].map(
+    ({ key }) => key,
+  );
   const key = digest(...keys, proof.path, proof.proverName, proof.statement.name, text);
   const theory = theoryNamed(unit, proof.statement.module);
   return { kind: 'hand', key, theory, proof, text, imports, lemmas };

@@ -86,7 +86,12 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
   setMaxListeners(0, signal);
   const slot = pLimit(options.jobs);
   const started: Promise<unknown>[] = [];
-  const outcome: Required<CheckOutcome> = { results: [], provers: [], unavailable: [], warnings: [] };
+  const outcome: Required<CheckOutcome> = {
+    results: [],
+    provers: [],
+    unavailable: [],
+    warnings: [],
+  };
   try {
     const checks: (() => ReturnType<typeof checkUnit>)[] = [];
     for (const target of TARGETS) {
@@ -100,10 +105,17 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
       outcome.provers.push(located.used);
       const run = (job: Job): Promise<Ran> => {
         const ran = slot(located.run, job);
-        started.push(ran.then(() => undefined, () => undefined));
+        started.push(
+          ran.then(
+            () => undefined,
+            () => undefined,
+          ),
+        );
         return ran;
       };
-      checks.push(...units.map((unit) => () => checkUnit(unit, { ...located, run }, cache, options)));
+      checks.push(
+        ...units.map((unit) => () => checkUnit(unit, { ...located, run }, cache, options)),
+      );
     }
     for (const { results, warnings } of await Promise.all(checks.map((check) => check()))) {
       outcome.results.push(...results);

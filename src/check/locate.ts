@@ -22,5 +22,10 @@ export async function locate(target: Target, options: CheckOptions): Promise<Loc
   const run = localRunner(options.signal);
   const installation = await prover.probe(run);
   if (typeof installation === 'string') return `${installation} ${prover.howToInstall}`;
-  return { prover, installation, run, used: { target, version: installation.version, runner: 'local' } };
+  return {
+    prover,
+    installation,
+    run,
+    used: { target, version: installation.version, runner: 'local' },
+  };
 }

@@ -20,14 +20,20 @@ function moveRemarks(finding: Finding, move: Move): Finding {
  * go around them, so the cache refers to a line by its place in this list.
  */
 function coveredLines(goal: Goal): number[] {
-  const others = claimsOf(goal.theory).filter((claim) => goal.kind !== 'claim' || claim !== goal.obligation);
+  const others = claimsOf(goal.theory).filter(
+    (claim) => goal.kind !== 'claim' || claim !== goal.obligation,
+  );
   return goal.theory.text
     .split('\n')
     .flatMap((text, index) => (text === '' ? [] : [index + 1]))
     .filter((line) => !others.some((claim) => within(claim, line)));
 }
 
-function renumber(goal: Goal, finding: Finding, by: (covered: number[], line: number) => number | undefined): Finding {
+function renumber(
+  goal: Goal,
+  finding: Finding,
+  by: (covered: number[], line: number) => number | undefined,
+): Finding {
   if (goal.theory.source === undefined) return finding;
   let covered: number[] | undefined;
   return moveRemarks(finding, (remark) => {
@@ -42,9 +48,18 @@ export async function recall(cache: Cache, goal: Goal): Promise<Finding | undefi
 }
 
 /** Keeps a finding, unless another run could find otherwise. */
-export async function remember(cache: Cache, unit: Unit, goal: Goal, finding: Finding): Promise<void> {
+export async function remember(
+  cache: Cache,
+  unit: Unit,
+  goal: Goal,
+  finding: Finding,
+): Promise<void> {
   if (finding.kind !== 'audited' && finding.failure.transient) return;
   const elsewhere = unit.theories.filter((theory) => theory.source && theory !== goal.theory);
-  if (remarksOf(finding).some(({ path }) => elsewhere.some((theory) => theory.path === path))) return;
-  await cache.writeJson(goal.key, renumber(goal, finding, (covered, line) => covered.indexOf(line)));
+  if (remarksOf(finding).some(({ path }) => elsewhere.some((theory) => theory.path === path)))
+    return;
+  await cache.writeJson(
+    goal.key,
+    renumber(goal, finding, (covered, line) => covered.indexOf(line)),
+  );
 }

@@ -51,7 +51,9 @@ export interface Context extends Installation {
 
 /** The claims that a hand proof names and the prover has accepted. */
 export function usableLemmas({ lemmas }: HandGoal, { findings }: Context): Obligation[] {
-  return lemmas.filter((goal) => findings.get(goal)?.kind === 'audited').map((goal) => goal.obligation);
+  return lemmas
+    .filter((goal) => findings.get(goal)?.kind === 'audited')
+    .map((goal) => goal.obligation);
 }
 
 export interface Prover {

@@ -5,7 +5,10 @@ import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
 import type { Failure, Finding, Premise } from './prover.js';
 import type { Result } from './result.js';
 
-type Verdict = Pick<Result, 'status' | 'message' | 'generated'> & { at: Position; axioms?: string[] };
+type Verdict = Pick<Result, 'status' | 'message' | 'generated'> & {
+  at: Position;
+  axioms?: string[];
+};
 
 function innermostSpan(theory: Theory, line: number | undefined): Span | undefined {
   const around = theory.spans.filter((span) => within(span, line));
@@ -60,13 +63,26 @@ export class Judge {
     const { language, target } = this.unit;
     const kind = source === undefined ? 'metatheory' : 'claim';
     const { file, line, column } = at;
-    return { name, language, file, line, column, target, status, axioms, message, kind, ...(generated && { generated }) };
+    return {
+      name,
+      language,
+      file,
+      line,
+      column,
+      target,
+      status,
+      axioms,
+      message,
+      kind,
+      ...(generated && { generated }),
+    };
   }
 
   private theorem(goal: TheoremGoal, finding: Finding): Verdict {
     const { at, permits } = goal.obligation;
     if (finding.kind === 'rejected') return this.rejected(finding.failure, at);
-    if (finding.kind === 'blocked') return this.blocked(finding.failure, at, goal.kind === 'metatheory');
+    if (finding.kind === 'blocked')
+      return this.blocked(finding.failure, at, goal.kind === 'metatheory');
     return this.audited(finding.premises, permits, at);
   }
 
@@ -88,7 +104,8 @@ export class Judge {
     }
     const finished = finding.premises.filter(({ kind }) => kind !== 'unfinished');
     const verdict = this.audited(finished, proof.permits, proof.at);
-    if (verdict.status === 'failed') return { ...verdict, at, message: lines(outdated, verdict.message) };
+    if (verdict.status === 'failed')
+      return { ...verdict, at, message: lines(outdated, verdict.message) };
     if (finished.length === finding.premises.length) return verdict;
     const message = lines(outdated, `The proof in ${file} is not finished.`);
     return { status: 'open', at: proof.at, message };
@@ -105,7 +122,12 @@ export class Judge {
   private rejected(failure: Failure, fallback: Position): Verdict {
     const span = this.spanOf(failure);
     const message = lines(failure.transient ? undefined : span?.explanation, failure.message);
-    return { status: 'failed', at: span?.at ?? fallback, message, generated: this.generated(failure) };
+    return {
+      status: 'failed',
+      at: span?.at ?? fallback,
+      message,
+      generated: this.generated(failure),
+    };
   }
 
   /** A theorem of the language is reported at the cause, and a claim stays where it was made. */
@@ -117,7 +139,8 @@ export class Judge {
     const where = cause.at === own ? '' : ` at ${cause.at.file}:${cause.at.line}`;
     const why = `It depends on ${what}, which failed${where}.`;
     const [first] = cause.message.split('\n');
-    if (!atCause) return { ...cause, at: own, message: lines(why, culprit ? first : cause.message) };
+    if (!atCause)
+      return { ...cause, at: own, message: lines(why, culprit ? first : cause.message) };
     const explanation = failure.transient ? undefined : this.spanOf(failure)?.explanation;
     return { ...cause, message: lines(explanation, why, culprit ? undefined : failure.message) };
   }

@@ -70,7 +70,10 @@ class Claims {
       return this.check([], whole);
     }
     const half = Math.ceil(goals.length / 2);
-    await Promise.all([this.check(goals.slice(0, half), false), this.check(goals.slice(half), whole)]);
+    await Promise.all([
+      this.check(goals.slice(0, half), false),
+      this.check(goals.slice(half), whole),
+    ]);
   }
 
   /** Claims that should rest on nothing share one audit. */
@@ -80,12 +83,24 @@ class Claims {
     return [...(together.length > 0 ? [together] : []), ...alone.map((goal) => [goal])];
   }
 
-  private compile(goals: TheoremGoal[], groups: TheoremGoal[][], whole: boolean): Promise<Compiled> {
+  private compile(
+    goals: TheoremGoal[],
+    groups: TheoremGoal[][],
+    whole: boolean,
+  ): Promise<Compiled> {
     const { library, theory } = this;
     const { context } = library;
     const markers = new Markers();
-    const lines = linesWith(theory, goals.map(({ obligation }) => obligation));
-    for (const [index, { obligation: { from, to } }] of goals.entries()) {
+    const lines = linesWith(
+      theory,
+      goals.map(({ obligation }) => obligation),
+    );
+    for (const [
+      index,
+      {
+        obligation: { from, to },
+      },
+    ] of goals.entries()) {
       lines[from - 1] = `${markers.mark(`claim${index}`)} ${lines[from - 1]}`;
       lines[to - 1] += ` ${markers.mark(`after${index}`)}`;
     }
@@ -101,7 +116,9 @@ class Claims {
       keep: groups.length === 0,
       markers,
       onMarker(label) {
-        const goal = label.startsWith('claim') ? goals[Number(label.slice('claim'.length))] : undefined;
+        const goal = label.startsWith('claim')
+          ? goals[Number(label.slice('claim'.length))]
+          : undefined;
         if (!goal) return context.limits.theory;
         context.progress(goal.obligation.name);
         return context.limits.claim;
@@ -116,7 +133,9 @@ class Claims {
 
   private settle(finding: Finding, warnings: Remark[] = []): void {
     if (!this.surroundings) return;
-    const own = warnings.filter(({ line }) => !this.theory.obligations.some((claim) => within(claim, line)));
+    const own = warnings.filter(
+      ({ line }) => !this.theory.obligations.some((claim) => within(claim, line)),
+    );
     this.library.context.report(this.surroundings, { ...finding, warnings: own });
     this.surroundings = undefined;
   }
@@ -130,5 +149,8 @@ export async function checkClaims(library: Library, theory: Theory, goals: Goal[
   }
   const surroundings = goals.find((goal) => goal.kind === 'theory');
   const claims = goals.filter((goal): goal is TheoremGoal => goal.kind === 'claim');
-  await new Claims(library, theory, imports, surroundings).check(claims, surroundings !== undefined);
+  await new Claims(library, theory, imports, surroundings).check(
+    claims,
+    surroundings !== undefined,
+  );
 }

@@ -69,7 +69,11 @@ export async function compile(context: Context, compilation: Compilation): Promi
   const trailer = audits.length > 0 ? `\n${markers.mark('end')}\n${markers.audit(audits)}\n` : '';
   const flags = ['-q', '-noglob', '-color', 'no', '-Q', LIBRARY, compilation.library];
   const ran = await context.run({
-    files: new Map<string, string | Buffer>([[`${LIBRARY}/.keep`, ''], ...compilation.objects, [file, text + trailer]]),
+    files: new Map<string, string | Buffer>([
+      [`${LIBRARY}/.keep`, ''],
+      ...compilation.objects,
+      [file, text + trailer],
+    ]),
     command: [...context.command, ...flags, file],
     outputs: keep ? [`${file}o`] : [],
     limit: compilation.limit,
@@ -90,15 +94,27 @@ export async function compile(context: Context, compilation: Compilation): Promi
     return answer && parts.has(`audited${index}`) ? [answer] : [];
   });
   const object = keep ? ran.outputs.get(`${file}o`) : Buffer.alloc(0);
-  if (succeeded(ran) && object && premises.length === audits.length) return { premises, object, warnings };
+  if (succeeded(ran) && object && premises.length === audits.length)
+    return { premises, object, warnings };
 
   const label = [...parts.keys()].at(-1);
   const error = messages.findLast(({ severity }) => severity === 'error');
   if (!error || ran.ending.kind !== 'exited' || succeeded(ran)) {
-    return { failure: { path, message: describeFault('Coq', ran), transient: true }, label, warnings };
+    return {
+      failure: { path, message: describeFault('Coq', ran), transient: true },
+      label,
+      warnings,
+    };
   }
   const line = error.line !== undefined && error.line <= last ? error.line : undefined;
   const lack = shortage('Coq', error.text);
-  const transient = lack !== undefined || /Stack overflow|Timeout!|User interrupt|System error|Anomaly/.test(error.text) || ran.ending.code !== 1;
-  return { failure: { path, line, message: lack ?? `Coq: ${error.text}`, transient }, label, warnings };
+  const transient =
+    lack !== undefined ||
+    /Stack overflow|Timeout!|User interrupt|System error|Anomaly/.test(error.text) ||
+    ran.ending.code !== 1;
+  return {
+    failure: { path, line, message: lack ?? `Coq: ${error.text}`, transient },
+    label,
+    warnings,
+  };
 }

@@ -12,13 +12,22 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
   const { context, unit } = library;
   const { path, module, proverName, statement } = goal.proof;
   const lemmas = usableLemmas(goal, context);
-  const imports = await library.load(goal.imports.map((theory) => theory.module), lemmas);
+  const imports = await library.load(
+    goal.imports.map((theory) => theory.module),
+    lemmas,
+  );
   if ('failure' in imports) return { kind: 'blocked', ...imports };
 
   context.progress(goal.proof.name);
   const common = { path, library: unit.library, objects: imports.objects };
   const file = `${module}.v`;
-  const proof = await compile(context, { ...common, file, text: goal.text, limit: context.limits.claim, keep: true });
+  const proof = await compile(context, {
+    ...common,
+    file,
+    text: goal.text,
+    limit: context.limits.claim,
+    keep: true,
+  });
   const { warnings } = proof;
   if (proof.failure) return { kind: 'rejected', failure: proof.failure, warnings };
 
@@ -30,7 +39,7 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
     text: [
       `Require ${module}. Require ${unit.library}.${statement.module}.`,
       `Definition theorem := @${module}.${proverName}.`,
-      `Definition claim : ${claim} := theorem.`,
+      `Definition claim : ${claim} := @theorem.`,
     ].join('\n'),
     objects: new Map([...imports.objects, [`${module}.vo`, proof.object]]),
     limit: context.limits.claim,

@@ -44,7 +44,10 @@ export class Library {
   ) {}
 
   /** These modules and their imports, with no claims but `lemmas`. */
-  async load(modules: string[], lemmas: Obligation[] = []): Promise<Imports | { failure: Failure }> {
+  async load(
+    modules: string[],
+    lemmas: Obligation[] = [],
+  ): Promise<Imports | { failure: Failure }> {
     const theories = withImports(this.unit, modules);
     const builds = await Promise.all(theories.map((theory) => this.build(theory, lemmas)));
     const imports: Imports = { objects: new Map(), gaps: builds.flatMap(({ gaps }) => gaps) };
@@ -56,7 +59,9 @@ export class Library {
   }
 
   build(theory: Theory, lemmas: Obligation[] = []): Promise<Built> {
-    const visible = withImports(this.unit, [theory.module]).flatMap(({ obligations }) => obligations);
+    const visible = withImports(this.unit, [theory.module]).flatMap(
+      ({ obligations }) => obligations,
+    );
     const kept = lemmas.filter((lemma) => visible.includes(lemma));
     const name = [theory.module, ...kept.map(({ proverName }) => proverName)].join(' ');
     const built = this.builds.get(name) ?? this.fetch(theory, kept);
@@ -71,7 +76,10 @@ export class Library {
     const text = linesWith(theory, lemmas).join('\n');
     // A `.vo` file loads only beside the very files that it was compiled with.
     const key = digest(identity, this.unit.library, theory.path, text, ...imports.objects.values());
-    const [notes, object] = await Promise.all([cache.readJson<Notes>(digest(key, 'notes')), cache.read(key)]);
+    const [notes, object] = await Promise.all([
+      cache.readJson<Notes>(digest(key, 'notes')),
+      cache.read(key),
+    ]);
     if (notes && object) return { ...notes, object };
 
     const built = await this.compile(theory, text, imports);
@@ -86,7 +94,7 @@ export class Library {
     const { context } = this;
     context.progress(theory.module);
     const gaps: Gap[] = [];
-    for (let text = original; ; ) {
+    for (let text = original; ;) {
       const compiled = await compile(context, {
         file: `${LIBRARY}/${theory.module}.v`,
         path: theory.path,

@@ -43,7 +43,9 @@ async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
   if (compiled.failure) {
     if (goals.length > 1 && !compiled.failure.transient) {
       const half = Math.ceil(goals.length / 2);
-      await Promise.all([goals.slice(0, half), goals.slice(half)].map((part) => audit(library, [part])));
+      await Promise.all(
+        [goals.slice(0, half), goals.slice(half)].map((part) => audit(library, [part])),
+      );
       return;
     }
     for (const goal of goals) {
@@ -58,7 +60,9 @@ async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
       group.forEach((goal) => context.report(goal, conclude(premises, imports.gaps)));
       return [];
     }
-    const byTheory = unit.theories.map((theory) => group.filter((goal) => goal.theory === theory)).filter((part) => part.length > 0);
+    const byTheory = unit.theories
+      .map((theory) => group.filter((goal) => goal.theory === theory))
+      .filter((part) => part.length > 0);
     return byTheory.length > 1 ? byTheory : group.map((goal) => [goal]);
   });
   await audit(library, unsettled);

@@ -15,7 +15,9 @@ export const EXTENSIONALITY = 'functional_extensionality_dep';
 
 function shorten(text: string): string {
   const half = LONGEST_MESSAGE / 2;
-  return text.length > LONGEST_MESSAGE ? `${text.slice(0, half)}\n[...]\n${text.slice(-half)}` : text;
+  return text.length > LONGEST_MESSAGE
+    ? `${text.slice(0, half)}\n[...]\n${text.slice(-half)}`
+    : text;
 }
 
 /** The errors and warnings on Coq's standard error. */

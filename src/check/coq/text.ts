@@ -1,4 +1,5 @@
-const NAMED = /\b(?:Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example|Definition|Fixpoint|Instance)\s+([\p{L}\p{N}_']+)/gu;
+const NAMED =
+  /\b(?:Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example|Definition|Fixpoint|Instance)\s+([\p{L}\p{N}_']+)/gu;
 
 /** The same text with comments and strings made blank. */
 function code(text: string): string {
@@ -42,11 +43,17 @@ export function admittedNames(text: string): string[] {
 }
 
 /** Gives up the proof that takes in this line. Every other line keeps its number. */
-export function admitProofAt(text: string, line: number): { name: string; text: string } | undefined {
+export function admitProofAt(
+  text: string,
+  line: number,
+): { name: string; text: string } | undefined {
   const start = text.split('\n', line - 1).reduce((offset, each) => offset + each.length + 1, 0);
   const end = `${text}\n`.indexOf('\n', start);
   const proof = proofs(text).find(({ from, to }) => from <= end && start < to);
   if (!proof || proof.admitted) return undefined;
   const blank = text.slice(proof.from, proof.to).replace(/[^\n]/g, '');
-  return { name: proof.name, text: `${text.slice(0, proof.from)} Admitted.${blank}${text.slice(proof.to)}` };
+  return {
+    name: proof.name,
+    text: `${text.slice(0, proof.from)} Admitted.${blank}${text.slice(proof.to)}`,
+  };
 }

@@ -10,7 +10,8 @@ export function timedOut(prover: string, seconds: number): string {
 
 /** The message for a lack of disk or memory, if a prover's words tell of one. */
 export function shortage(prover: string, said: string): string | undefined {
-  if (DISK_FULL.test(said)) return `The disk is full, so ${prover} could not finish. Free some space.`;
+  if (DISK_FULL.test(said))
+    return `The disk is full, so ${prover} could not finish. Free some space.`;
   if (NO_MEMORY.test(said)) return `${prover} ran out of memory.`;
   return undefined;
 }

@@ -77,7 +77,11 @@ export async function runProcess(command: string[], options: ProcessOptions): Pr
   };
   const stdout = collect(child.stdout);
   const stderr = collect(child.stderr);
-  if (watch) child.stdout.on('data', splitLines((line) => allow(watch(line))));
+  if (watch)
+    child.stdout.on(
+      'data',
+      splitLines((line) => allow(watch(line))),
+    );
   if (input) child.stdin?.on('error', () => undefined).write(input);
 
   allow(options.limit);
