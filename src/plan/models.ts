@@ -1,0 +1,186 @@
+import { compute } from '../model/arithmetic.js';
+import type { Value } from '../model/arithmetic.js';
+import { expand } from '../model/meaning.js';
+import { piecesOf } from '../model/occurrences.js';
+import { required } from '../syntax/diagnostic.js';
+import { typeOf } from '../syntax/formula.js';
+import type { Formula, FormulaType, State } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import { Random } from './random.js';
+
+/** Values for all that some formulas leave open. */
+export interface Model {
+  /** Parameters of sort aexp and bexp are arbitrary functions of the state. */
+  valueOf(formula: Formula): Value;
+  /** The location that a location or a location parameter stands for. */
+  locationOf(location: Term): string;
+}
+
+interface Vocabulary {
+  locations: string[];
+  parameters: string[];
+  constants: bigint[];
+  values: Language['values'];
+}
+
+const LARGEST_EXPONENT = 200n;
+
+/** One try at a model. It picks each unknown when it first meets it. */
+class Attempt implements Model {
+  private readonly unknowns = new Map<string, Value>();
+  private readonly aliases = new Map<string, string>();
+  private readonly universe: string[];
+  private overflowed = false;
+
+  constructor(
+    private readonly vocabulary: Vocabulary,
+    private readonly random: Random,
+  ) {
+    this.universe = [...vocabulary.locations];
+    for (const name of vocabulary.parameters) {
+      const shared = this.universe.length > 0 && random.below(2) === 0;
+      this.aliases.set(name, shared ? random.pick(this.universe) : `${name}?`);
+      if (!shared) this.universe.push(`${name}?`);
+    }
+  }
+
+  locationOf(location: Term): string {
+    if (location.kind === 'location') return location.name;
+    return location.kind === 'meta' ? (this.aliases.get(location.name) ?? `${location.name}?`) : '';
+  }
+
+  valueOf(formula: Formula): Value {
+    switch (formula.kind) {
+      case 'integer':
+      case 'truth':
+        return formula.value;
+      case 'variable':
+        return this.unknown(formula.name, formula.type);
+      case 'lookup':
+        return this.read(formula.state, this.locationOf(formula.location));
+      case 'evaluate': {
+        const { term, state } = formula;
+        if (term.kind !== 'meta') return this.valueOf(expand(formula, this.vocabulary.values));
+        // The empty name stands for all the locations that no formula mentions.
+        const contents = ['', ...this.universe].map((name) => this.read(state, name));
+        return this.unknown(`${term.name}(${contents.join()})`, typeOf(formula));
+      }
+      case 'operation': {
+        const args = formula.args.map((arg) => this.valueOf(arg));
+        const huge = formula.operator === '^' && (args[1] as bigint) > LARGEST_EXPONENT;
+        this.overflowed ||= huge;
+        return huge ? 0n : compute(formula.operator, args, this.vocabulary.values);
+      }
+    }
+  }
+
+  /** Steers the unknowns not yet picked towards making every formula true. */
+  satisfies(formulas: Formula[]): boolean {
+    const order = [...formulas];
+    order.push(...order.splice(0, this.random.below(order.length + 1)));
+    return (
+      order.every((formula) => this.steer(formula, true)) &&
+      formulas.every((formula) => this.valueOf(formula)) &&
+      !this.overflowed
+    );
+  }
+
+  private read(start: State, location: string): Value {
+    let state = start;
+    for (; state.kind === 'update'; state = state.base) {
+      if (this.locationOf(state.location) === location) return this.valueOf(state.value);
+    }
+    if (state.kind === 'zero') return 0n;
+    if (location === '') return BigInt(`0x${Buffer.from(state.name).toString('hex')}`);
+    return this.unknown(`${state.name} ${location}`, 'value');
+  }
+
+  private unknown(key: string, type: FormulaType): Value {
+    const { constants, values } = this.vocabulary;
+    const value =
+      this.unknowns.get(key) ??
+      (type === 'truth'
+        ? this.random.below(2) === 0
+        : this.random.number(constants, values === 'int'));
+    this.unknowns.set(key, value);
+    return value;
+  }
+
+  private steer(formula: Formula, wanted: boolean): boolean {
+    const [left, right] = formula.kind === 'operation' ? formula.args : [];
+    const operator = formula.kind === 'operation' && formula.operator;
+    if (operator === 'not' && left) return this.steer(left, !wanted);
+    if (left && right && (operator === 'and' || operator === 'or' || operator === '==>')) {
+      const goals: [Formula, boolean][] = [
+        [left, operator === '==>' ? !wanted : wanted],
+        [right, wanted],
+      ];
+      if (this.random.below(2) === 0) goals.reverse();
+      const reach = (goal: [Formula, boolean]): boolean => this.steer(...goal);
+      return (operator === 'and') === wanted ? goals.every(reach) : goals.some(reach);
+    }
+    const before = this.unknowns.size;
+    if (this.valueOf(formula) === wanted) return true;
+    const fresh = [...this.unknowns.keys()].slice(before);
+    if (fresh.length === 0) return false;
+    const key = typeOf(left ?? formula) === 'truth' ? fresh.at(-1) : this.random.pick(fresh);
+    return this.candidates(required(key, 'unknown'), left, right).some((value) => {
+      this.unknowns.set(required(key, 'unknown'), value);
+      return this.valueOf(formula) === wanted;
+    });
+  }
+
+  /** Values of one unknown around the point where two sides would meet if they were linear in it. */
+  private candidates(key: string, left?: Formula, right?: Formula): Value[] {
+    const current = this.unknowns.get(key);
+    if (typeof current === 'boolean') return [!current];
+    if (!left || !right || typeOf(left) === 'truth') return [];
+    const gap = (value: bigint): bigint => {
+      this.unknowns.set(key, value);
+      return (this.valueOf(left) as bigint) - (this.valueOf(right) as bigint);
+    };
+    const offset = gap(0n);
+    const rise = gap(60n) - offset;
+    const root = rise === 0n ? 0n : (-offset * 60n) / rise;
+    const step = BigInt(1 + this.random.below(3));
+    const near = [root, root + step, root - step];
+    near.push(...near.splice(0, this.random.below(3)));
+    return near.filter((value) => value >= 0n || this.vocabulary.values === 'int');
+  }
+}
+
+function vocabularyOf(formulas: Formula[], { values }: Language): Vocabulary {
+  const [locations, parameters, constants] = [
+    new Set<string>(),
+    new Set<string>(),
+    new Set<bigint>(),
+  ];
+  for (const piece of piecesOf(...formulas)) {
+    if (piece.kind === 'location') locations.add(piece.name);
+    else if (piece.kind === 'meta' && piece.sort === 'loc') parameters.add(piece.name);
+    else if (piece.kind === 'integer') constants.add(piece.value);
+  }
+  return {
+    locations: [...locations],
+    parameters: [...parameters],
+    constants: [...constants],
+    values,
+  };
+}
+
+/**
+ * Searches for states and parameters that make all the formulas true. A model that it finds is
+ * real. That it finds none is only evidence: a prover has the last word.
+ */
+export function findModel(formulas: Formula[], language: Language, tries = 300): Model | undefined {
+  const expanded = formulas.map((formula) => expand(formula, language.values));
+  if (expanded.some((formula) => formula.kind === 'truth' && !formula.value)) return undefined;
+  const vocabulary = vocabularyOf(expanded, language);
+  const random = new Random();
+  for (let count = 0; count < tries; count++) {
+    const attempt = new Attempt(vocabulary, random);
+    if (attempt.satisfies(expanded)) return attempt;
+  }
+  return undefined;
+}
