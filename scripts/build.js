@@ -1,13 +1,31 @@
 // Compiles the grammars, then bundles the command line into dist/.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import peggy from 'peggy';
 
+const START_RULES = {
+  imp: [
+    'File',
+    'Header',
+    'CommandPattern',
+    'ExpressionPattern',
+    'StatePattern',
+    'Formulas',
+    'FinalState',
+  ],
+  lang: ['File'],
+};
+
 mkdirSync('src/parse/generated', { recursive: true });
-for (const file of readdirSync('src/parse').filter((name) => name.endsWith('.peggy'))) {
-  const grammar = readFileSync(`src/parse/${file}`, 'utf8');
-  const parser = peggy.generate(grammar, { output: 'source', format: 'es', grammarSource: file });
-  writeFileSync(`src/parse/generated/${file.replace('.peggy', '.js')}`, parser);
+for (const [name, allowedStartRules] of Object.entries(START_RULES)) {
+  const grammarSource = `src/parse/${name}.peggy`;
+  const options = { output: 'source', format: 'es', grammarSource, allowedStartRules };
+  const parser = peggy.generate(readFileSync(grammarSource, 'utf8'), options);
+  writeFileSync(`src/parse/generated/${name}.js`, parser);
+  writeFileSync(
+    `src/parse/generated/${name}.d.ts`,
+    'export function parse(input: string, options: object): unknown;\n',
+  );
 }
 
 await build({

@@ -1,0 +1,28 @@
+import type { Form, Parameter, Token } from '../syntax/language.js';
+
+/** How strongly an operator holds its left and right operands. The stronger of two wins. */
+export interface Powers {
+  left: number;
+  right: number;
+}
+
+/** Whatever their levels, arithmetic binds tighter than comparisons, and those than connectives. */
+export const COMPARISON = 1_000_000;
+
+export function arithmeticPower(level: number): number {
+  return COMPARISON + 2 + 2 * level;
+}
+
+/** The powers of a form in IMP's concrete syntax. The parser and the printer share them. */
+export function powersOf(form: Form): Powers {
+  const { level, associativity } = form.fixity ?? { level: 0, associativity: 'none' };
+  const power = (operand: Token | Parameter | undefined, favoured: boolean): number => {
+    const numeric = operand?.kind === 'parameter' && operand.sort !== 'bexp';
+    if (form.sort === 'com' || !numeric) return 2 * level + Number(favoured);
+    return form.sort === 'bexp' ? COMPARISON : arithmeticPower(level) + Number(favoured);
+  };
+  return {
+    left: power(form.syntax[0], associativity === 'right'),
+    right: power(form.syntax.at(-1), associativity === 'left'),
+  };
+}

@@ -1,0 +1,64 @@
+import type { Form } from '../syntax/language.js';
+import { Expectations } from './expectations.js';
+import { parse } from './generated/lang.js';
+import type { Span, Text } from './text.js';
+
+/** What lang.peggy reads. Every `at` is an offset. */
+export interface LanguageFile {
+  name: Label;
+  base: Reference | null;
+  entries: Entry[];
+  at: number;
+}
+
+export interface Label {
+  name: string;
+  at: number;
+}
+
+/** A language, by name or by a path in quotes. */
+export interface Reference extends Label {
+  quoted: boolean;
+}
+
+export type Entry =
+  | { kind: 'values'; values: 'int' | 'nat'; at: number }
+  | { kind: 'remove'; sort: Form['sort'] | null; names: Label[] }
+  | Declaration;
+
+export interface Declaration {
+  kind: 'form';
+  sort: Form['sort'];
+  name: Label;
+  syntax: { text: string; at: number }[];
+  clauses: Clause[];
+  at: number;
+}
+
+export type Clause =
+  | { kind: 'fixity'; associativity: 'left' | 'right'; level: number; at: number }
+  | { kind: 'nondeterministic' | 'blocking'; at: number }
+  | { kind: 'means' | 'unfolds'; body: Span; at: number }
+  | RuleClause;
+
+export interface RuleClause {
+  kind: 'rule';
+  name: Label;
+  parts: (Judgement | { kind: 'bar'; at: number } | { kind: 'conditions'; body: Span })[];
+  at: number;
+}
+
+export interface Judgement {
+  kind: 'judgement';
+  subject: Span;
+  state: Span;
+  /** With any side conditions that follow it. */
+  result: Span;
+  at: number;
+}
+
+export function readDeclarations(text: Text): LanguageFile {
+  const expectations = new Expectations(text);
+  const { code } = text;
+  return expectations.attempt(() => parse(code, { expectations }) as LanguageFile, code.length);
+}

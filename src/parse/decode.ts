@@ -1,0 +1,47 @@
+import { InputError } from '../syntax/diagnostic.js';
+import { MAX_FILE_BYTES } from './limits.js';
+
+/** Windows-1252 differs from Latin-1 in 0x80 to 0x9F alone. Some Node releases confuse the two. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'be';
+  // Without a mark, the high bytes of ASCII characters give the order away.
+  const head = bytes.subarray(0, 512);
+  const zeros = (parity: number): number =>
+    head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (!head.includes(0)) return undefined;
+  if (zeros(1) > head.length / 4) return 'le';
+  return zeros(0) > head.length / 4 ? 'be' : undefined;
+}
+
+function characters(bytes: Uint8Array): string {
+  const order = utf16Order(bytes);
+  if (order) {
+    const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    return (order === 'be' ? units.swap16() : units).toString('utf16le');
+  }
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = buffer.toString('utf8');
+  if (text.startsWith('\ufeff') || Buffer.from(text).equals(buffer)) return text;
+  return buffer
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+}
+
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with every line ending as `\n`. */
+export function decode(file: string, bytes: Uint8Array): string {
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new InputError(
+      { file, line: 1, column: 1 },
+      `this file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, which is impgen's limit`,
+    );
+  }
+  const text = characters(bytes)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, '\n');
+  // DOS editors end a file with Ctrl-Z.
+  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return /[^ -~\n\t]/.test(whole) ? whole.normalize('NFC') : whole;
+}

@@ -1,0 +1,55 @@
+import type { InputError } from '../syntax/diagnostic.js';
+import type { Text } from './text.js';
+
+export function alternatives(choices: string[]): string {
+  const last = choices.at(-1) ?? '';
+  return choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${last}` : last;
+}
+
+/** The token at an offset, in words. */
+export function found(text: Text, offset: number): string {
+  const token = /[\p{L}\p{N}_']{1,40}|[-+*/<>=:!&|]{1,3}|[^]/uy;
+  token.lastIndex = offset;
+  const [next] = token.exec(text.code) ?? [];
+  if (next === undefined) return 'the end of the file';
+  if (next === '\n') return 'the end of the line';
+  if (!/\p{C}/u.test(next)) return `\`${next}\``;
+  const code = (next.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+  return `the character U+${code}`;
+}
+
+/** What a grammar looked for at the furthest point that it reached, in the user's words. */
+export class Expectations {
+  private furthest = -1;
+  private wanted: string[] = [];
+
+  constructor(readonly text: Text) {}
+
+  /** Returns false, so that a grammar can end a list of alternatives with it. */
+  want(offset: number, what: string): false {
+    if (offset > this.furthest) [this.furthest, this.wanted] = [offset, [what]];
+    else if (offset === this.furthest && !this.wanted.includes(what)) this.wanted.push(what);
+    return false;
+  }
+
+  reached(offset: number): boolean {
+    return this.furthest > offset;
+  }
+
+  /** Runs a generated parser, and turns its failure into an `InputError`. */
+  attempt<T>(parse: () => T, end: number): T {
+    try {
+      return parse();
+    } catch (error) {
+      throw error instanceof SyntaxError ? this.failure(end) : error;
+    }
+  }
+
+  failure(end: number): InputError {
+    const { text } = this;
+    const at = Math.max(this.furthest, 0);
+    const message = `expected ${alternatives(this.wanted)}, found ${found(text, at)}`;
+    // What is missing at the end is missing after the last token, not on some blank line below it.
+    return text.error(at < end ? at : text.code.slice(0, at).trimEnd().length, message);
+  }
+}

@@ -1,0 +1,323 @@
+// IMP source files, and the patterns inside language files.
+//
+// Comments are already blanked out. Each token takes the white space after it. The forms that a
+// language declares come in as tables, through `options.reader` (see reader.ts); the rules here add
+// the spellings of other dialects. Nothing is read more than a fixed number of times.
+
+{
+  const { reader } = options;
+  const here = () => reader.base + offset();
+  const want = (what) => reader.want(here(), what);
+  const wantToken = (token) => want(`\`${token}\``);
+  // Braces must balance in Peggy's code blocks, even inside strings.
+  const [OPEN, CLOSE] = '{}';
+  const segment = (shape, args = [], notes = []) => ({ shape, args, notes, at: here() });
+  const list = (head, tail) => [head, ...tail];
+
+  // Peggy's rules take no arguments, so a caller leaves one here for the rule's first step.
+  let argument;
+  const pass = (value) => (argument = value) !== undefined;
+  let tokenEnd = 0;
+}
+
+// Files
+
+Header = _ header:LanguageLine? .* { return header; }
+
+File = _ LanguageLine? @(@Declaration+ End / @Command End)
+
+LanguageLine = LANGUAGE !AssignmentSign @LanguageName (";" _)?
+
+LanguageName
+  = ["“] name:$[^"”\n]* ["”] _ { return { name, quoted: true, at: here() }; }
+  / name:$[A-Za-z0-9_./-]+ _ { return { name, quoted: false, at: here() }; }
+  / &{ return want('the name of a language, or a path in double quotes'); } .
+
+Declaration = @(Program / Theorem) (";" _)?
+
+Program
+  = PROGRAM name:Label OpenBrace body:Command CloseBrace
+    { return { kind: 'program', name, body, at: here() }; }
+
+Theorem
+  = THEOREM name:Label parameters:Parameters? Colon
+    &{ return reader.enterClaim(parameters ?? []); }
+    claim:Claim byHand:(BY HAND)?
+    {
+      reader.leaveClaim();
+      return { kind: 'theorem', name, parameters: parameters ?? [], claim, byHand: !!byHand, at: here() };
+    }
+
+Parameters = Open groups:ParameterGroup|1.., Comma| Close { return groups.flat(); }
+
+ParameterGroup
+  = head:Name tail:(Comma? @Name)* Colon sort:Sort
+    { return list(head, tail).map((name) => ({ name, sort })); }
+
+Sort
+  = @$("aexp" / "bexp" / "com" / "loc") Boundary
+  / &{ return want('a sort (`aexp`, `bexp`, `com` or `loc`)'); } .
+
+Claim = Triple / Run / Equivalence
+
+Triple
+  = "{{" _ pre:Expression CloseAssertion command:Command
+    OpenAssertion post:Expression CloseAssertion total:TOTAL?
+    { return { kind: 'triple', pre, command, post, total: !!total }; }
+
+Run
+  = RUN !AssignmentSign command:Command start:Start? outcome:Outcome
+    { return { kind: 'run', command, fromZero: false, start: [], gives: [], ...start, ...outcome }; }
+
+Start
+  = FROM start:Bindings { return { start }; }
+  / FROM ZERO start:(WITH @Bindings)? { return { fromZero: true, start: start ?? [] }; }
+
+Outcome
+  = TERMINATES { return { outcome: 'terminates' }; }
+  / DIVERGES { return { outcome: 'diverges' }; }
+  / GIVES gives:Bindings { return { outcome: 'gives', gives }; }
+
+Bindings = Binding|1.., Comma|
+
+Binding = location:Name Equals value:Integer { return { location, value }; }
+
+Integer
+  = "-" _ numeral:Numeral { return { ...numeral, value: -numeral.value, at: here() }; }
+  / Numeral
+  / &{ return want('an integer'); } .
+
+Equivalence
+  = !("("* _ CommandStart) left:Expression Tilde right:Expression
+    { return { kind: 'expressions', left, right }; }
+  / left:Command Tilde right:Command { return { kind: 'commands', left, right }; }
+
+// Commands. Whether `while b do` is closed by an `end` may show only many lines later, so a command
+// is read as a flat run of segments, which nest.ts then nests.
+
+Command
+  = &{ return reader.enterCommand(); } segments:(next:Segment &{ return reader.takes(next); } { return next; })*
+    { return reader.command(segments, here(), reader.base + range().end); }
+
+Segment
+  = ";" _ { return segment(';'); }
+  / !ClaimGoesOn @(
+      TwoWordCloser / DeclaredSegment / Assignment / If / While / CFor / Variables / Bracket / Keyword
+    / Annotated / Use
+    )
+
+ClaimGoesOn
+  = &{ return reader.mayEndClaim(); }
+    ("{{" / "~" / (FROM / TERMINATES / GIVES / DIVERGES / BY / THEOREM / PROGRAM) !AssignmentSign)
+
+DeclaredSegment
+  = found:(&{ return pass(reader.notation.segments); } @Shape / &{ return pass(reader.notation.segments); } @Slot)
+    !(&{ return found.args.length === 0; } AssignmentSign)
+    { return reader.segment(found, here()); }
+
+Assignment
+  = target:Name sign:AssignmentSign value:Expression
+    { return reader.assignment(target, sign, value); }
+  / target:Name sign:$("++" / "--") _ { return reader.increment(target, sign); }
+
+AssignmentSign = @$(":=" / "←" / "<-" / [-+*/%] "=" / "=" !"=") _
+
+If
+  = IF test:Expression (THEN / &{ return test.bracketed; } / &"{" / &{ return wantToken('then'); } .)
+    { return segment('if _ then', [test]); }
+
+While
+  = WHILE test:Expression notes:Note*
+    (DO / &{ return test.bracketed; } / &"{" / &{ return wantToken('do'); } .)
+    { return segment('while _ do', [test], notes); }
+
+CFor
+  = FOR "(" _ first:Simples Semicolon test:Expression? Semicolon step:Simples Close notes:Note* DO?
+    { return { ...segment('for ( ; ; )', test ? [test] : [], notes), inner: [first, step] }; }
+
+Simples = (DeclaredSegment / Assignment / Variables)|.., Comma|
+
+Variables
+  = (INT / VAR) variables:Variable|1.., "," _| { return { ...segment('int'), inner: [variables] }; }
+
+Variable
+  = Assignment
+  / target:Name { return reader.assignment(target, '', { kind: 'numeral', value: 0n, at: here() }); }
+
+Bracket = bracket:[(){}] _ { return segment(bracket); }
+
+TwoWordCloser
+  = &[Ee] "end"i " "+ word:$("if"i / "while"i / "for"i) &(" "* (";" / "\n" / !.)) _
+    { return segment(`end${word.toLowerCase()}`); }
+
+Keyword = word:Word &{ return reader.isBlockWord(word); } !AssignmentSign { return segment(word.toLowerCase()); }
+
+// Annotations that follow a sub-command belong to the segment after them.
+Annotated = notes:Note+ next:DeclaredSegment { return { ...next, notes: [...notes, ...next.notes] }; }
+
+Use = name:Name !AssignmentSign { return segment('name', [name]); }
+
+Note
+  = keyword:(INVARIANT { return 'invariant'; } / VARIANT { return 'variant'; }) value:Expression
+    { return { keyword, value, at: here() }; }
+
+// Enough of a command to tell `b or c` from `b or b`.
+CommandStart
+  = word:Word &{ return reader.startsCommand(word); }
+  / Word (":=" / "←" / [-+*/%] "=" / "," _ Word ":=")
+  / "{" !"{"
+
+// Expressions
+
+Expression = &{ return pass([]); } @Operand
+
+// An expression that any of the tokens in `argument` ends.
+Operand
+  = stops:Argument &{ return reader.descend(here()); }
+    @(
+        head:Unary tail:(!{ return reader.stopsAt(here(), stops); } @(Infix Unary / Postfix))*
+        { return reader.ascend([head, tail].flat(4)); }
+      / &{ return reader.abandon(here()); } .
+    )
+
+Unary = Prefix* Atom
+
+Prefix
+  = !("-" [0-9]) &{ return reader.mayBeOperator(here()) && pass(reader.notation.prefix); } found:Shape
+    { return reader.operator('prefix', found, here()); }
+  / "-" &(Numeral ("^" / "**")) { return reader.operator('prefix', { shape: '- _', args: [] }, here()); }
+
+Infix
+  = !UpdateEnd &{ return pass(reader.notation.infix); } found:Shape
+    !(&{ return reader.joinsCommands(found.shape); } ("(" _)* CommandStart)
+    { return reader.operator('infix', found, here()); }
+
+Postfix
+  = &{ return pass(reader.notation.postfix); } found:Shape
+    { return reader.operator('postfix', found, here()); }
+
+Atom
+  = Numeral
+  / "-" numeral:Numeral { return reader.negative(numeral, here()); }
+  / &{ return reader.mayBeOperator(here()) && pass(reader.notation.closed); } found:Shape
+    { return reader.application(found.shape, found.args, here(), here()); }
+  / "(" _ inner:Expression Close { return { ...inner, bracketed: true }; }
+  / &{ return reader.inRule; } &[sσ] state:State "(" _ location:Name Close
+    { return { kind: 'lookup', state, location, at: here() }; }
+  / Name
+  / &{ return want('an expression'); } .
+
+// The longest declared shape that the branch in `argument` leads to. `Shape` starts with a token.
+Shape
+  = &{ return reader.token(argument, here()) && (tokenEnd = reader.tokenEnd) && pass(reader.next); }
+    (&{ return here() < tokenEnd; } .)+ _ @RestOfShape
+
+RestOfShape
+  = branch:Argument notes:(&{ return branch.annotated; } @Note+)?
+    found:(
+        &{ return pass(branch); } @Shape
+      / &{ return pass(branch); } @Slot
+      / &{ return branch.shape ?? reader.missing(branch, here()); }
+        { return { shape: branch.shape, args: [], notes: [] }; }
+    )
+    { return notes ? { ...found, notes: [...notes, ...found.notes] } : found; }
+
+Slot
+  = branch:Argument @(
+        &{ return branch.location; } name:Name &{ return pass(branch.location); } rest:RestOfShape
+        { return { ...rest, args: list(name, rest.args) }; }
+      / &{ return branch.expression && pass(branch.expression.tokens); } operand:Operand
+        &{ return pass(branch.expression); } rest:RestOfShape
+        { return { ...rest, args: list(operand, rest.args) }; }
+    )
+
+Argument = "" { return argument; }
+
+// Patterns: the parts of a language file that lang.peggy leaves as text.
+
+CommandPattern = _ @Command End
+
+ExpressionPattern = _ @Expression End
+
+StatePattern = _ @State End
+
+Formulas = _ @Conditions End
+
+FinalState = _ state:State conditions:Conditions End { return { state, conditions }; }
+
+Conditions = Connector* @(@Expression Connector*)*
+
+Connector = [,;] _ / WHEN / WHERE / PROVIDED / AND / "∧" _ / IF !(Expression THEN)
+
+State
+  = base:Name updates:("[" _ @Update|1.., Comma| CloseSquare)* { return { base, updates: updates.flat() }; }
+  / &{ return want('a state, such as `s`'); } .
+
+Update
+  = location:Name ("↦" / "|->" / "->" / "→" / ":=" / "←") _ value:Expression { return { location, value }; }
+  / value:Expression Slash location:Name { return { location, value }; }
+
+// In `s[n + 1/X]` the last `/` does not divide.
+UpdateEnd = &{ return reader.inRule; } "/" _ (Word "]" / &[XYZ] Word ",")
+
+// Tokens
+
+Numeral = digits:$[0-9]+ next:$(&Letter . / "." [0-9])? _ { return reader.numeral(digits, next, here()); }
+
+Name
+  = name:Word !{ return reader.isReserved(name); } { return { kind: 'name', name, at: here() }; }
+
+Label
+  = name:$(Letter / [0-9'])+ _ { return { kind: 'name', name, at: here() }; }
+  / &{ return want('a name'); } .
+
+Word = &{ return (tokenEnd = reader.wordEnd(here())) > here(); } @$(&{ return here() < tokenEnd; } .)+ _
+
+Letter = &{ return reader.wordEnd(here()) > here(); } .
+
+Boundary = !Letter ![0-9'] _
+
+_ = $[ \n]*
+
+End = !. / &{ return want(reader.ending); } .
+
+Open = "(" _ / &{ return wantToken('('); } .
+Close = ")" _ / &{ return wantToken(')'); } .
+OpenBrace = "{" _ / &{ return wantToken(OPEN); } .
+CloseBrace = "}" _ / &{ return wantToken(CLOSE); } .
+OpenAssertion = "{{" _ / &{ return wantToken(OPEN + OPEN); } .
+CloseAssertion = "}}" _ / &{ return wantToken(CLOSE + CLOSE); } .
+CloseSquare = "]" _ / &{ return wantToken(']'); } .
+Colon = ":" !"=" _ / &{ return wantToken(':'); } .
+Comma = "," _ / &{ return wantToken(','); } .
+Semicolon = ";" _ / &{ return wantToken(';'); } .
+Slash = "/" _ / &{ return wantToken('/'); } .
+Equals = "=" "="? _ / &{ return wantToken('='); } .
+Tilde = [~∼] _ / &{ return wantToken('~'); } .
+
+AND = ("and" / "AND" / "And") Boundary
+BY = ("by" / "BY" / "By") Boundary
+DO = ("do" / "DO" / "Do") Boundary
+FOR = ("for" / "FOR" / "For") Boundary
+IF = ("if" / "IF" / "If") Boundary
+INT = ("int" / "INT" / "Int") Boundary
+INVARIANT = ("invariant" / "INVARIANT" / "Invariant") Boundary
+LANGUAGE = ("language" / "LANGUAGE" / "Language") Boundary
+PROVIDED = ("provided" / "PROVIDED" / "Provided") Boundary
+RUN = ("run" / "RUN" / "Run") Boundary
+THEN = ("then" / "THEN" / "Then") Boundary
+TOTAL = ("total" / "TOTAL" / "Total") Boundary
+VAR = ("var" / "VAR" / "Var") Boundary
+VARIANT = ("variant" / "VARIANT" / "Variant") Boundary
+WHEN = ("when" / "WHEN" / "When") Boundary
+WHERE = ("where" / "WHERE" / "Where") Boundary
+WHILE = ("while" / "WHILE" / "While") Boundary
+WITH = ("with" / "WITH" / "With") Boundary
+DIVERGES = ("diverges" / "DIVERGES" / "Diverges") Boundary / &{ return wantToken('diverges'); } .
+FROM = ("from" / "FROM" / "From") Boundary / &{ return wantToken('from'); } .
+GIVES = ("gives" / "GIVES" / "Gives") Boundary / &{ return wantToken('gives'); } .
+HAND = ("hand" / "HAND" / "Hand") Boundary / &{ return wantToken('hand'); } .
+PROGRAM = ("program" / "PROGRAM" / "Program") Boundary / &{ return wantToken('program'); } .
+TERMINATES = ("terminates" / "TERMINATES" / "Terminates") Boundary / &{ return wantToken('terminates'); } .
+THEOREM = ("theorem" / "THEOREM" / "Theorem") Boundary / &{ return wantToken('theorem'); } .
+ZERO = ("zero" / "ZERO" / "Zero") Boundary / &{ return wantToken('zero'); } .

@@ -1,0 +1,150 @@
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { assetPath } from '../assets.js';
+import { InputError } from '../syntax/diagnostic.js';
+import type { Position } from '../syntax/diagnostic.js';
+import type { Language } from '../syntax/language.js';
+import type { Source } from '../syntax/source.js';
+import type { Reference } from './declarations.js';
+import { decode } from './decode.js';
+import { readLanguage } from './language.js';
+import { notationOf } from './notation.js';
+import { Reader } from './reader.js';
+import { readSource } from './source.js';
+import { MissingForm } from './terms.js';
+import { Text } from './text.js';
+
+export interface SourceOptions {
+  /** The language of a file that names none: a built-in one, or a path. */
+  language?: string;
+  /** Indentation marks blocks. */
+  layout?: boolean;
+}
+
+/** Reads languages and sources, each language once. Bad input throws an `InputError`. */
+export interface Loader {
+  /** A built-in language, or the one in a file. A path is relative to the file of `from`, if any. */
+  language(nameOrPath: string, from?: Position): Language;
+  source(path: string, options?: SourceOptions): Source;
+  /** The decoded text of a file that has been read. */
+  text(path: string): string | undefined;
+  /** Every path that it tried to read. */
+  files(): string[];
+}
+
+const BUILT_IN = ['imp', 'choice', 'extended', 'naturals'];
+/** What a source that names no language is tried in, in order. */
+const FALLBACKS = ['imp', 'choice', 'extended'];
+const MAX_EXTENSIONS = 100;
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+function reasonFor(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+/** Of two failures to read a file, the one that says more about it. */
+function moreTelling(first: InputError, second: InputError): InputError {
+  const order = second.at.line - first.at.line || second.at.column - first.at.column;
+  if (first instanceof MissingForm && !(second instanceof MissingForm)) return second;
+  return order > 0 ? second : first;
+}
+
+class FileLoader implements Loader {
+  private readonly texts = new Map<string, string>();
+  private readonly tried = new Set<string>();
+  private readonly languages = new Map<string, Language>();
+  private readonly loading: string[] = [];
+
+  constructor(private readonly read: (path: string) => Uint8Array) {}
+
+  text(path: string): string | undefined {
+    return this.texts.get(resolve(path));
+  }
+
+  files(): string[] {
+    return [...this.tried];
+  }
+
+  language(nameOrPath: string, from?: Position): Language {
+    return this.named(nameOrPath, !/^[\w-]+$/.test(nameOrPath), from);
+  }
+
+  source(path: string, { language, layout = false }: SourceOptions = {}): Source {
+    const text = this.open(path);
+    const header = /^\s*language\b/i.test(text.code)
+      ? new Reader(text, notationOf([])).read('Header')
+      : null;
+    if (header) return readSource(text, this.referredTo(text, header), layout);
+    if (language !== undefined) return readSource(text, this.language(language), layout);
+    const failures: InputError[] = [];
+    for (const name of FALLBACKS) {
+      try {
+        return readSource(text, this.language(name), layout);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        failures.push(error);
+      }
+    }
+    throw failures.reduce(moreTelling);
+  }
+
+  private open(path: string, from?: Position, advice = ''): Text {
+    this.tried.add(path);
+    let bytes;
+    try {
+      bytes = this.read(path);
+    } catch (error) {
+      const at = from ?? { file: path, line: 1, column: 1 };
+      throw new InputError(at, `cannot read ${path}: ${reasonFor(error)}${advice}`);
+    }
+    const decoded = decode(path, bytes);
+    this.texts.set(resolve(path), decoded);
+    return new Text(path, decoded);
+  }
+
+  private referredTo(text: Text, { name, quoted, at }: Reference): Language {
+    return this.named(name, quoted || /[./]/.test(name), text.position(at));
+  }
+
+  /** A name is a built-in language, or else a `.lang` file beside the file that uses the name. */
+  private named(name: string, isPath: boolean, from?: Position): Language {
+    if (!isPath && BUILT_IN.includes(name))
+      return this.inFile(assetPath('languages', `${name}.lang`));
+    const beside = (file: string): string =>
+      from && !isAbsolute(file) ? join(dirname(from.file), file) : file;
+    if (isPath) return this.inFile(beside(name), from);
+    const advice = `; \`${name}\` is not a built-in language (${BUILT_IN.join(', ')}) either`;
+    return this.inFile(beside(`${name}.lang`), from, advice);
+  }
+
+  private inFile(path: string, from?: Position, advice?: string): Language {
+    const key = resolve(path);
+    const known = this.languages.get(key);
+    if (known) return known;
+    const start = this.loading.findIndex((other) => resolve(other) === key);
+    if (from && (start >= 0 || this.loading.length > MAX_EXTENSIONS)) {
+      const cycle = [...this.loading.slice(start), path].join(' extends ');
+      throw new InputError(from, `a language cannot extend itself, but here is a cycle: ${cycle}`);
+    }
+    const text = this.open(path, from, advice);
+    this.loading.push(path);
+    try {
+      const language = readLanguage(text, (base) => this.referredTo(text, base));
+      this.languages.set(key, language);
+      return language;
+    } finally {
+      this.loading.pop();
+    }
+  }
+}
+
+/** `read` returns the bytes of a file or throws. It is the loader's only access to the outside. */
+export function createLoader(read: (path: string) => Uint8Array): Loader {
+  return new FileLoader(read);
+}

@@ -1,0 +1,125 @@
+// Language files.
+//
+// Comments are already blanked out. Patterns and formulas can be read only once every form is
+// known, so they are left as spans of text, for imp.peggy.
+
+{
+  const span = () => ({ at: range().start, end: range().end });
+  const want = (what) => options.expectations.want(offset(), what);
+}
+
+File
+  = _ at:Here Language name:Name base:(_ "extends" Boundary _ @Base)? EndOfLine
+    entries:(@Entry EndOfLine)* (!. / &{ return want('a declaration (`aexp`, `bexp`, `command`, `remove` or `values`)'); } .)
+    { return { name, base, entries, at }; }
+
+Language = "language" Boundary __ / &{ return want('`language` and a name, on the first line'); } .
+
+Base
+  = '"' name:$[^"\n]* '"' { return { name, quoted: true, at: offset() }; }
+  / name:$[A-Za-z0-9_./-]+ { return { name, quoted: false, at: offset() }; }
+  / &{ return want('the name of a language, or a path in double quotes'); } .
+
+Entry = Values / Removal / Declaration
+
+Values
+  = "values" Boundary __ values:($("int" / "nat") / &{ return want('`int` or `nat`'); } .) Boundary
+    { return { kind: 'values', values, at: offset() }; }
+
+Removal
+  = "remove" Boundary __ sort:(@Sort __ &[A-Za-z])? names:Name|1.., __ ","? __|
+    { return { kind: 'remove', sort, names }; }
+
+Declaration
+  = sort:Sort __ name:Name Colon _ syntax:Syntax clauses:(_ @Clause)*
+    { return { kind: 'form', sort, name, syntax, clauses, at: offset() }; }
+
+Sort = @$("aexp" / "bexp") Boundary / ("command" / "com") Boundary { return 'com'; }
+
+Syntax = head:Item tail:(__ !InlineClause @Item)* { return [head, ...tail]; }
+
+InlineClause = Fixity / Mark / ("means" / "unfolds") Boundary / "rule" " "+ Identifier Colon
+
+Item
+  = (Word / [0-9]+ / [()[\]{},;] / (!Word [^ \n()[\]{},;0-9])+) { return { text: text(), at: offset() }; }
+  / &{ return want('the syntax, such as `repeat c until b`'); } .
+
+Clause
+  = Fixity
+  / Mark
+  / "means" Boundary body:Text { return { kind: 'means', body, at: offset() }; }
+  / "unfolds" Boundary __ ("to" Boundary / &{ return want('`to`'); } .) body:Text
+    { return { kind: 'unfolds', body, at: offset() }; }
+  / Rule
+  / &{ return want('a clause (`rule`, `unfolds to`, `means`, `left`, `right`, `nondeterministic` or `blocking`)'); } .
+
+Fixity
+  = associativity:$("left" / "right") " "+ level:($[0-9]+ / &{ return want('a level, such as 50'); } .)
+    { return { kind: 'fixity', associativity, level: Number(level), at: offset() }; }
+
+Mark = kind:$("nondeterministic" / "blocking") Boundary (__ ",")? { return { kind, at: offset() }; }
+
+// Runs to the next clause or declaration, over any number of lines.
+Text = (!Stop (Word / " "+ / [ \n]+ / .))* { return span(); }
+
+Stop = "\n" _ (Keyword / !.) / " "+ InlineClause
+
+Keyword
+  = ("aexp" / "bexp" / "command" / "remove" / "values" / "language" / "means" / "unfolds" / "rule"
+    / "left" / "right" / "nondeterministic" / "blocking") Boundary !(__ ":=")
+  / Identifier " "+ Identifier __ ":" !"="
+
+// Rules
+
+Rule
+  = "rule" Boundary __ name:Name Colon parts:(!Stop @(Blank / Bar / Judgement / Conditions))*
+    { return { kind: 'rule', name, parts: parts.filter(Boolean), at: offset() }; }
+
+Blank = (" "+ / [ \n]+) { return null; }
+
+Bar = ("--" "-"+ / "==" "="+ / "__" "_"+ / [─━—]+) { return { kind: 'bar', at: offset() }; }
+
+Judgement
+  = [<⟨〈] subject:Subject "," state:State Arrow result:Rest
+    { return { kind: 'judgement', subject, state, result, at: offset() }; }
+
+Subject = (!("," State Arrow) !Stop !Bar !Arrow (Word / [ \n]+ / .))* { return span(); }
+
+State = __ Word (__ Update)* __ { return span(); }
+
+Update = "[" [^\]\n]* "]"
+
+Arrow = [>⟩〉] __ ("-->" / "->" / "==>" / "=>" / [→⟶⇒⇓])
+
+Conditions
+  = [<⟨〈] &{ return want('a judgement, such as `<c, s> -> s\'`'); } .
+  / ![<⟨〈] . Rest { return { kind: 'conditions', body: span() }; }
+
+Rest = (!Stop !Bar !NextJudgement (Word / " "+ / [^\n]))* { return span(); }
+
+// In `n < m  <c, s> -> s'` only the second `<` opens a judgement.
+NextJudgement = __ [⟨〈] / ("  " __ / "," __) "<" ![=>] &Opened / " <" ![ =>] &Opened
+
+Opened = Subject "," State Arrow
+
+// Tokens
+
+Name
+  = name:Identifier { return { name, at: offset() }; }
+  / &{ return want('a name of ASCII letters, digits and underscores'); } .
+
+Identifier = $([A-Za-z] [A-Za-z0-9_]*)
+
+Word = [A-Za-z_À-ÖØ-öø-ɏͰ-ӿ] [A-Za-z0-9_'À-ÖØ-öø-ɏͰ-ӿ₀-₉]*
+
+Colon = __ (":" / &{ return want('`:`'); } .)
+
+Boundary = ![A-Za-z0-9_']
+
+Here = "" { return offset(); }
+
+EndOfLine = __ ("\n" _ / !. / &{ return want('the end of the line'); } .)
+
+__ = $" "*
+
+_ = $[ \n]*

@@ -1,0 +1,8 @@
+/** Bounds on input, far above real use. They keep every later stage within its stack and memory. */
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+export const MAX_NESTING = 1000;
+export const MAX_DIGITS = 100_000;
+
+export const TOO_DEEP =
+  `this is nested more than ${MAX_NESTING} levels deep, which is impgen's limit; ` +
+  'split it into several statements';

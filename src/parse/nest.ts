@@ -1,0 +1,241 @@
+import { InputError, required } from '../syntax/diagnostic.js';
+import type { Term } from '../syntax/term.js';
+import { constructsOf, skipAt } from './constructs.js';
+import type { Constructs, Stage } from './constructs.js';
+import { BRACKETS, CLOSERS } from './dialect.js';
+import { alternatives, found } from './expectations.js';
+import { fold } from './fold.js';
+import type { Frame, Item } from './fold.js';
+import { MAX_NESTING, TOO_DEEP } from './limits.js';
+import type { CommandPhrase, Segment } from './phrase.js';
+import type { Scope } from './scope.js';
+import { tokenOf } from './terms.js';
+
+/** A frame that a later segment may continue, and its place among the items. */
+interface Opening {
+  frame: Frame;
+  index: number;
+}
+
+const CLOSING = new Set([...CLOSERS.conditional, ...CLOSERS.loop, ...BRACKETS.values()]);
+/** How many enclosing commands are compared with the indentation of an `else` or `end`. */
+const ALIGNMENT_REACH = 100;
+
+/** Matches each `else`, `until` and closing word with its command, in one pass. */
+class Nester {
+  private readonly items: Item[] = [];
+  /** By shape of segment, the frames that could take it, innermost last. */
+  private readonly awaiting = new Map<string, Opening[]>();
+  /** The frames that must be continued, such as an open bracket. */
+  private readonly unfinished: Opening[] = [];
+  private readonly constructs: Constructs;
+  private previous: Segment | undefined;
+  private separator: Segment | undefined;
+  /** Whether there are more `end`s than `begin`s, so that some close loops and conditionals. */
+  private readonly spareEnds: boolean;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly phrase: CommandPhrase,
+  ) {
+    this.constructs = constructsOf(scope.vocabulary);
+    const count = (shape: string): number =>
+      phrase.segments.reduce((sum, segment) => sum + Number(segment.shape === shape), 0);
+    this.spareEnds = count('end') > count('begin');
+  }
+
+  run(): Term {
+    const { segments, at, end } = this.phrase;
+    for (const segment of segments) {
+      this.take(segment);
+      this.previous = segment;
+    }
+    const unclosed = this.unfinished.at(-1)?.frame;
+    if (this.items.length > 0 && !this.afterCommand() && !unclosed) throw this.noCommand(end);
+    if (unclosed) {
+      const message = `this ${this.describe(unclosed.head)} is never closed`;
+      throw this.scope.text.error(unclosed.head.at, `${message}; expected ${this.due(unclosed)}`);
+    }
+    if (this.items.length > 0) return fold(this.scope, this.items);
+    return skipAt(this.scope, { shape: '', args: [], notes: [], at });
+  }
+
+  private afterCommand(): boolean {
+    const last = this.items.at(-1);
+    return last !== undefined && ('term' in last || last.stage.closed !== undefined);
+  }
+
+  private take(segment: Segment): void {
+    const { leading, following } = this.constructs;
+    const after = this.afterCommand();
+    const starts = leading.get(segment.shape);
+    if (segment.shape === ';' && !this.unfinished.at(-1)?.frame.stage.next.has(';')) {
+      const last = this.items.at(-1);
+      if (after) this.separator = segment;
+      else if (last && !BRACKETS.has(last.head.shape)) throw this.noCommand(segment.at);
+      return;
+    }
+    // `while b do` starts a loop after `;`, though a declared form may also go on with it.
+    const prefersStart = starts && (!after || (this.separator && segment.shape !== 'while _'));
+    const owner = prefersStart ? undefined : this.ownerOf(segment);
+    const follows = following.get(segment.shape);
+    if (owner) this.resume(owner, segment);
+    else if (follows && after && !(starts && this.separator)) this.begin(follows, segment, true);
+    else if (starts) {
+      if (after) this.separate(segment);
+      this.begin(starts, segment, false);
+    } else
+      throw after || CLOSING.has(segment.shape) ? this.stray(segment) : this.noCommand(segment.at);
+    this.separator = undefined;
+  }
+
+  private separate(next: Segment): void {
+    const { text } = this.scope;
+    const closed = this.previous && this.previous.shape !== ')' && CLOSING.has(this.previous.shape);
+    if (!this.separator && !closed && !text.startsLine(next.at)) {
+      throw text.error(next.at, `expected \`;\` or a new line before ${this.describe(next)}`);
+    }
+    const head = this.separator ?? { shape: ';', args: [], notes: [], at: next.at };
+    this.begin(required(this.constructs.following.get(';'), 'sequence'), head, true);
+  }
+
+  private begin(stage: Stage, head: Segment, follows: boolean): void {
+    const operands = [...head.args];
+    this.push({ stage, head, last: head, follows, operands, notes: head.notes });
+  }
+
+  private push(frame: Frame): void {
+    const { stage, head, follows } = frame;
+    if (stage.closed && !follows) {
+      const bracketed = BRACKETS.has(head.shape);
+      this.items.push({ term: stage.closed(this.scope, frame), head, bracketed });
+      return;
+    }
+    const opening = { frame, index: this.items.length };
+    this.items.push(frame);
+    if (!stage.open && !stage.closed && this.unfinished.push(opening) > MAX_NESTING) {
+      throw this.scope.text.error(head.at, TOO_DEEP);
+    }
+    for (const shape of stage.next.keys()) {
+      const openings = this.awaiting.get(shape) ?? [];
+      this.awaiting.set(shape, openings);
+      this.prune(openings).push(opening);
+    }
+  }
+
+  private prune(openings: Opening[]): Opening[] {
+    for (let top; (top = openings.at(-1)) && this.items[top.index] !== top.frame;) openings.pop();
+    return openings;
+  }
+
+  /** The frame that a segment continues: the nearest, unless indentation points to another. */
+  private ownerOf(segment: Segment): Opening | undefined {
+    const { text, layout } = this.scope;
+    const barrier = this.unfinished.at(-1);
+    if (segment.shape === 'end' && !this.spareEnds && barrier?.frame.head.shape === 'begin') {
+      return barrier;
+    }
+    const candidates = this.prune(this.awaiting.get(segment.shape) ?? [])
+      .slice(-ALIGNMENT_REACH)
+      .filter(({ index }) => index >= (barrier?.index ?? 0))
+      .reverse();
+    const [nearest, second] = candidates;
+    if (!nearest || !second) return nearest;
+    const aligned = this.alignedWith(segment, candidates);
+    if (CLOSING.has(segment.shape)) {
+      if (!aligned) this.noteRival(nearest, second, segment);
+      return aligned ?? nearest;
+    }
+    if (!aligned || aligned === nearest || layout) return aligned ?? nearest;
+    const lineOf = ({ frame }: Opening): string =>
+      `the ${this.describe(frame.head)} of line ${text.line(frame.head.at)}`;
+    throw text.error(
+      segment.at,
+      `this ${this.describe(segment)} is aligned with ${lineOf(aligned)}, but belongs to the ` +
+        `nearest, ${lineOf(nearest)}; use brackets, or pass --layout to go by indentation`,
+    );
+  }
+
+  private alignedWith(segment: Segment, candidates: Opening[]): Opening | undefined {
+    const { text } = this.scope;
+    const line = text.line(segment.at);
+    const onLine = candidates.filter(({ frame }) => text.line(frame.last.at) === line);
+    if (onLine.length > 0) return onLine.length === 1 ? onLine[0] : undefined;
+    if (!text.startsLine(segment.at)) return undefined;
+    const indent = text.indent(segment.at);
+    const owner = candidates.find(({ frame }) => text.indent(frame.head.at) <= indent);
+    const level = ({ frame: { head } }: Opening): boolean =>
+      text.indent(head.at) === indent || text.distance(head.at) === indent;
+    return owner && level(owner) ? owner : undefined;
+  }
+
+  /** With one command in each body, it makes no difference which of two a word closes. */
+  private noteRival(inner: Opening, outer: Opening, closer: Segment): void {
+    const adjacent = inner.index === outer.index + 1 && this.items.length <= inner.index + 2;
+    if (!adjacent) outer.frame.rival ??= closer;
+  }
+
+  private resume({ frame, index }: Opening, segment: Segment): void {
+    const empty = this.items.length === index + 1;
+    if (empty ? !CLOSING.has(segment.shape) : !this.afterCommand())
+      throw this.noCommand(segment.at);
+    if (this.unfinished.at(-1)?.frame === frame) this.unfinished.pop();
+    const [, ...inside] = this.items.splice(index);
+    const body = empty ? skipAt(this.scope, frame.last) : fold(this.scope, inside);
+    this.push({
+      stage: required(frame.stage.next.get(segment.shape), 'stage'),
+      head: frame.head,
+      last: segment,
+      follows: frame.follows,
+      operands: [...frame.operands, body, ...segment.args],
+      notes: [...frame.notes, ...segment.notes],
+    });
+  }
+
+  private describe(segment: Segment): string {
+    return found(this.scope.text, segment.at);
+  }
+
+  private due(frame: Frame): string {
+    return alternatives([...frame.stage.next.keys()].map((shape) => `\`${tokenOf(shape)}\``));
+  }
+
+  private noCommand(at: number): InputError {
+    const { text } = this.scope;
+    const place = at < this.phrase.end ? at : text.code.slice(0, at).trimEnd().length;
+    return text.error(place, `expected a command, found ${found(text, at)}`);
+  }
+
+  private stray(segment: Segment): InputError {
+    const { text } = this.scope;
+    const unclosed = this.unfinished.at(-1)?.frame;
+    const word = this.describe(segment);
+    if (!unclosed) {
+      const lacks = segment.shape === 'else' ? 'has no `if`' : 'belongs to no command before it';
+      return text.error(segment.at, `this ${word} ${lacks}`);
+    }
+    const opener = `the ${this.describe(unclosed.head)} of line ${text.line(unclosed.head.at)}`;
+    return text.error(segment.at, `expected ${this.due(unclosed)} for ${opener}, found ${word}`);
+  }
+}
+
+/** Length is free: the rest of a sequence counts as no deeper than its first command. */
+function checkDepth(scope: Scope, root: Term): void {
+  const sequence = scope.vocabulary.core('Seq');
+  const pending: [Term, number][] = [[root, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [term, depth] = next;
+    if (term.kind !== 'apply') continue;
+    if (depth > MAX_NESTING) throw new InputError(term.at, TOO_DEEP);
+    term.args.forEach((arg, index) => {
+      pending.push([arg, term.form === sequence && index === 1 ? depth : depth + 1]);
+    });
+  }
+}
+
+/** The command that a run of segments stands for. An empty run is `skip`. */
+export function commandOf(scope: Scope, phrase: CommandPhrase): Term {
+  const command = new Nester(scope, phrase).run();
+  checkDepth(scope, command);
+  return command;
+}

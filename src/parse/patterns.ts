@@ -1,0 +1,135 @@
+import { InputError } from '../syntax/diagnostic.js';
+import { CURRENT, stateNamed } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Form } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import { found } from './expectations.js';
+import { formulaOf } from './formulas.js';
+import { metavariable } from './metavariables.js';
+import type { Metavariable } from './metavariables.js';
+import { commandOf } from './nest.js';
+import type { Name, Phrases, StatePhrase } from './phrase.js';
+import { Reader } from './reader.js';
+import { SORT_NAMES } from './scope.js';
+import type { Scope } from './scope.js';
+import { termOf } from './terms.js';
+import type { Span, Text } from './text.js';
+import type { Vocabulary } from './vocabulary.js';
+
+const META_SORT_NAMES = {
+  ...SORT_NAMES,
+  num: 'a number',
+  state: 'a state',
+  truth: 'a truth value',
+};
+
+/** The scope of a meaning, an unfolding or a rule, where a name's letter gives its sort. */
+export class Patterns implements Scope {
+  readonly mathematical = true;
+  readonly layout = false;
+
+  constructor(
+    readonly text: Text,
+    readonly vocabulary: Vocabulary,
+    private readonly form: Form,
+    /** In a rule, what each metavariable is called in the model. Values and states may be new. */
+    private readonly rename?: (meta: Metavariable) => string | undefined,
+  ) {}
+
+  read<Rule extends keyof Phrases>(rule: Rule, span: Span): Phrases[Rule] {
+    return new Reader(this.text, this.vocabulary.notation).read(rule, span);
+  }
+
+  command(span: Span): Term {
+    const phrase = this.read('CommandPattern', span);
+    if (phrase.segments.length > 0) return commandOf(this, phrase);
+    throw this.text.error(span.at, `expected a command, found ${found(this.text, span.end)}`);
+  }
+
+  isCommand(span: Span): boolean {
+    try {
+      return Boolean(this.command(span));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  takesAnnotations(): boolean {
+    return false;
+  }
+
+  isTruth({ name }: Name): boolean {
+    const sort = metavariable(name)?.sort;
+    return sort === 'bexp' || sort === 'truth';
+  }
+
+  private nameOf(meta: Metavariable, { name, at }: Name): string {
+    const own = this.form.parameters.some((parameter) => parameter.name === meta.name);
+    const renamed = this.rename ? this.rename(meta) : own ? meta.name : undefined;
+    if (renamed !== undefined) return renamed;
+    const where = this.rename ? "this rule's conclusion" : `the syntax of ${this.form.name}`;
+    const sort = META_SORT_NAMES[meta.sort];
+    throw this.text.error(at, `\`${name}\` stands for ${sort}, but is not in ${where}`);
+  }
+
+  private misplaced({ name, at }: Name, meta: Metavariable, wanted: string, cure = ''): Error {
+    const sort = META_SORT_NAMES[meta.sort];
+    return this.text.error(at, `expected ${wanted}, but \`${name}\` is ${sort}${cure}`);
+  }
+
+  term(phrase: Name): Term {
+    const meta = metavariable(phrase.name);
+    const at = this.text.position(phrase.at);
+    // An unfolding has no values but its numerals, so `t` and `k` are free to be variables there.
+    const spare = !this.rename && /^[tkv]/.test(phrase.name);
+    if (!meta || (spare && !this.form.parameters.some(({ name }) => name === meta.name))) {
+      return { kind: 'location', name: phrase.name, at };
+    }
+    const { sort } = meta;
+    if (sort === 'state' || sort === 'truth') throw this.misplaced(phrase, meta, 'a phrase');
+    const name = this.nameOf(meta, phrase);
+    if (sort !== 'num') return { kind: 'meta', name, sort, at };
+    return { kind: 'number', value: { kind: 'variable', name, type: 'value' }, at };
+  }
+
+  value(phrase: Name): Formula {
+    const meta = metavariable(phrase.name);
+    if (!meta) {
+      const known = this.rename ? 'values are `n` and `m`, truth values `t`' : 'it is no operand';
+      throw this.text.error(phrase.at, `unknown name \`${phrase.name}\`: ${known}`);
+    }
+    const { sort } = meta;
+    if (sort === 'num' || sort === 'truth') {
+      const type = sort === 'num' ? 'value' : 'truth';
+      return { kind: 'variable', name: this.nameOf(meta, phrase), type };
+    }
+    if (sort === 'com' || sort === 'state') throw this.misplaced(phrase, meta, 'a value');
+    if (this.form.sort === 'com') {
+      const result = sort === 'bexp' ? 't' : 'n';
+      const premise = `add a premise \`<${phrase.name}, s> -> ${result}\` and use \`${result}\``;
+      const cure = sort === 'loc' ? `; its value is \`s(${phrase.name})\`` : `; ${premise}`;
+      throw this.misplaced(phrase, meta, 'a value', this.rename && cure);
+    }
+    const term = this.term(phrase);
+    if (sort === 'loc') return { kind: 'lookup', location: term, state: CURRENT };
+    return { kind: 'evaluate', term, state: CURRENT };
+  }
+
+  state({ base, updates }: StatePhrase): State {
+    const meta = metavariable(base.name);
+    if (!meta)
+      throw this.text.error(base.at, `expected a state such as \`s\`, not \`${base.name}\``);
+    if (meta.sort !== 'state') throw this.misplaced(base, meta, 'a state');
+    const current = this.form.sort !== 'com' && meta.name === CURRENT.name;
+    return updates.reduce<State>(
+      (state, { location, value }) => ({
+        kind: 'update',
+        base: state,
+        location: termOf(this, location, 'loc'),
+        value: formulaOf(this, value, 'value'),
+      }),
+      current ? CURRENT : stateNamed(this.nameOf(meta, base)),
+    );
+  }
+}

@@ -1,0 +1,107 @@
+import type { Span } from './text.js';
+
+/** What imp.peggy reads, before names and sorts are checked. Every `at` is an offset. */
+export type Expression = Numeral | Name | Application | Lookup;
+
+interface Located {
+  at: number;
+  bracketed?: boolean;
+}
+
+export interface Numeral extends Located {
+  kind: 'numeral';
+  value: bigint;
+}
+
+export interface Name extends Located {
+  kind: 'name';
+  name: string;
+}
+
+export interface Application extends Located {
+  kind: 'application';
+  /** The operator as spelt, such as `_ && _` or `max ( _ , _ )`. */
+  shape: string;
+  args: Expression[];
+  /** Where its first token stands. */
+  tokenAt: number;
+  depth: number;
+}
+
+/** `s(X)` in a rule. */
+export interface Lookup extends Located {
+  kind: 'lookup';
+  state: StatePhrase;
+  location: Name;
+}
+
+export interface StatePhrase {
+  base: Name;
+  updates: { location: Name; value: Expression }[];
+}
+
+export interface Note {
+  keyword: 'invariant' | 'variant';
+  value: Expression;
+  at: number;
+}
+
+/** Tokens and the expressions between them, such as `while _ do`, `X := _`, `else` or `(`. */
+export interface Segment {
+  shape: string;
+  args: Expression[];
+  notes: Note[];
+  at: number;
+  /** The commands inside a declaration, or inside the head of C's `for`. */
+  inner?: Segment[][];
+}
+
+/** A command is read as a flat run of segments; `nest` finds how they nest. */
+export interface CommandPhrase extends Span {
+  segments: Segment[];
+}
+
+export interface BindingPhrase {
+  location: Name;
+  value: Numeral;
+}
+
+export type ClaimPhrase =
+  | { kind: 'expressions'; left: Expression; right: Expression }
+  | { kind: 'commands'; left: CommandPhrase; right: CommandPhrase }
+  | {
+      kind: 'run';
+      command: CommandPhrase;
+      fromZero: boolean;
+      start: BindingPhrase[];
+      outcome: 'terminates' | 'gives' | 'diverges';
+      gives: BindingPhrase[];
+    }
+  | { kind: 'triple'; pre: Expression; command: CommandPhrase; post: Expression; total: boolean };
+
+export interface ProgramPhrase {
+  kind: 'program';
+  name: Name;
+  body: CommandPhrase;
+  at: number;
+}
+
+export interface TheoremPhrase {
+  kind: 'theorem';
+  name: Name;
+  parameters: { name: Name; sort: 'aexp' | 'bexp' | 'com' | 'loc' }[];
+  claim: ClaimPhrase;
+  byHand: boolean;
+  at: number;
+}
+
+/** What each start rule of imp.peggy returns. */
+export interface Phrases {
+  Header: { name: string; quoted: boolean; at: number } | null;
+  File: CommandPhrase | (ProgramPhrase | TheoremPhrase)[];
+  CommandPattern: CommandPhrase;
+  ExpressionPattern: Expression;
+  StatePattern: StatePhrase;
+  Formulas: Expression[];
+  FinalState: { state: StatePhrase; conditions: Expression[] };
+}

@@ -1,0 +1,33 @@
+import type { Formula, State } from '../syntax/formula.js';
+import type { Command } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import type { Lookup, Name } from './phrase.js';
+import type { Text } from './text.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** What the names in a phrase stand for. Source files, meanings and rules each have their own. */
+export interface Scope {
+  text: Text;
+  vocabulary: Vocabulary;
+  /** A name in a term: a parameter, a metavariable or else a location. */
+  term(name: Name): Term;
+  /** A name where a command must stand, if it is a program. */
+  program?(name: Name): Term | undefined;
+  /** Whether a name stands for a boolean expression or a truth value. */
+  isTruth(name: Name): boolean;
+  /** A name in a formula. */
+  value(name: Name): Formula;
+  state?(phrase: Lookup['state']): State;
+  /** In a language file `+` is addition, whatever the language makes of it. */
+  mathematical: boolean;
+  takesAnnotations(command: Command): boolean;
+  layout: boolean;
+}
+
+export const SORT_NAMES = {
+  aexp: 'an arithmetic expression',
+  bexp: 'a boolean expression',
+  com: 'a command',
+  loc: 'a variable',
+  num: 'a numeral',
+};

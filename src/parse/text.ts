@@ -1,0 +1,159 @@
+import { InputError } from '../syntax/diagnostic.js';
+import type { Position } from '../syntax/diagnostic.js';
+
+/** Offsets into a file. `end` is just past the last character. */
+export interface Span {
+  at: number;
+  end: number;
+}
+
+export interface Comment extends Span {
+  text: string;
+}
+
+const TAB_WIDTH = 8;
+
+function withoutMarkers(comment: string): string {
+  if (/^(\/\/|#)/.test(comment)) return comment.replace(/^(\/+|#+) ?/, '').trimEnd();
+  const lines = comment.slice(2, -2).replace(/^\*+/, '').split('\n');
+  return lines
+    .map((line) => line.trim().replace(/^\*( |$)/, ''))
+    .join('\n')
+    .trim();
+}
+
+/** A decoded file: its lines, its comments, and its code with the comments blanked out. */
+export class Text {
+  readonly comments: Comment[] = [];
+  /** As long as the file, so that offsets agree. Its only white space is ` ` and `\n`. */
+  readonly code: string;
+  private readonly lineStarts = [0];
+  private readonly indents = new Map<number, number>();
+  private commentsNest = true;
+
+  constructor(
+    readonly file: string,
+    private readonly raw: string,
+  ) {
+    for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) {
+      this.lineStarts.push(at + 1);
+    }
+    this.code = this.blankComments()
+      .replace(/[^\S\n ]|[\u200b\u2060]/g, ' ')
+      .replace(/[−–]/g, '-')
+      .replace(/[’′]/g, "'");
+  }
+
+  line(offset: number): number {
+    let [low, high] = [0, this.lineStarts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
+  position(offset: number): Position {
+    const line = this.line(offset);
+    return { file: this.file, line, column: offset - (this.lineStarts[line - 1] ?? 0) + 1 };
+  }
+
+  error(offset: number, message: string): InputError {
+    return new InputError(this.position(offset), message);
+  }
+
+  /** Whether no code precedes an offset on its line. */
+  startsLine(offset: number): boolean {
+    let before = offset - 1;
+    while (this.code[before] === ' ') before--;
+    return before < 0 || this.code[before] === '\n';
+  }
+
+  /** The white space that starts the line of an offset. */
+  margin(offset: number): string {
+    const blanks = /[^\S\n]*/y;
+    blanks.lastIndex = this.lineStarts[this.line(offset) - 1] ?? 0;
+    return blanks.exec(this.raw)?.[0] ?? '';
+  }
+
+  /** How far the line of an offset is indented, as an editor shows it. */
+  indent(offset: number): number {
+    const line = this.line(offset);
+    let width = this.indents.get(line);
+    if (width === undefined) {
+      width = 0;
+      for (const char of this.margin(offset)) {
+        width += char === '\t' ? TAB_WIDTH - (width % TAB_WIDTH) : 1;
+      }
+      this.indents.set(line, width);
+    }
+    return width;
+  }
+
+  /** How far from the left edge an editor shows an offset. */
+  distance(offset: number): number {
+    if (this.startsLine(offset)) return this.indent(offset);
+    return this.indent(offset) + this.position(offset).column - 1 - this.margin(offset).length;
+  }
+
+  /**
+   * The documentation of each of a file's parts, given where they start: the comments before it,
+   * inside it and on its last line. The last part also has those that follow it.
+   */
+  docs(starts: number[]): (string | undefined)[] {
+    const ends = starts.map((_, index) => {
+      let end = starts[index + 1];
+      if (end === undefined) return Infinity;
+      const next = end;
+      while (end > 0 && /\s/.test(this.code.charAt(end - 1))) end--;
+      return Math.min(next, this.lineStarts[this.line(end)] ?? next);
+    });
+    let index = 0;
+    return ends.map((end) => {
+      let doc = '';
+      let previous: Comment | undefined;
+      for (let next; (next = this.comments[index]) && next.at < end; index++) {
+        const apart = previous && this.line(next.at) > this.line(previous.end) + 1;
+        doc += (apart ? '\n\n' : '\n') + next.text;
+        previous = next;
+      }
+      return doc.trim() || undefined;
+    });
+  }
+
+  private blankComments(): string {
+    const { raw } = this;
+    const opening = /\/\/|#|\/\*|\(\*|"[^"\n]*"/g;
+    let code = '';
+    for (let match = opening.exec(raw); match; match = opening.exec(raw)) {
+      if (match[0].startsWith('"')) continue;
+      const at = match.index;
+      const end = this.endOfComment(at, match[0]);
+      const comment = raw.slice(at, end);
+      this.comments.push({ at, end, text: withoutMarkers(comment) });
+      code += raw.slice(code.length, at) + comment.replace(/[^\n]/g, ' ');
+      opening.lastIndex = end;
+    }
+    return code + raw.slice(code.length);
+  }
+
+  private endOfComment(at: number, opening: string): number {
+    const { raw } = this;
+    if (!opening.endsWith('*')) return (this.lineStarts[this.line(at)] ?? raw.length + 1) - 1;
+    if (opening === '(*' && this.commentsNest) {
+      const marker = /\(\*|\*\)/g;
+      marker.lastIndex = at;
+      let depth = 0;
+      for (let match = marker.exec(raw); match; match = marker.exec(raw)) {
+        depth += match[0] === '(*' ? 1 : -1;
+        if (depth === 0) return marker.lastIndex;
+      }
+      this.commentsNest = false;
+    }
+    const closing = opening === '(*' ? '*)' : '*/';
+    const end = raw.indexOf(closing, at + 2);
+    if (end < 0) throw this.error(at, `this comment is never closed; end it with \`${closing}\``);
+    return end + 2;
+  }
+}
