@@ -1,7 +1,7 @@
 // Compiles the grammars, then bundles the command line into dist/.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
 import peggy from 'peggy';
+import { bundle } from './bundle.js';
 
 const START_RULES = {
   imp: [
@@ -28,12 +28,4 @@ for (const [name, allowedStartRules] of Object.entries(START_RULES)) {
   );
 }
 
-await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  outdir: 'dist',
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  splitting: true,
-});
+await bundle();

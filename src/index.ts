@@ -1,1 +1,40 @@
-export { InputError } from './syntax/diagnostic.js';
+import { availableParallelism } from 'node:os';
+import type { CheckOptions as ProverOptions, CheckOutcome } from './check/result.js';
+import { generate, noSources, type Generated, type GenerateOptions } from './output/generate.js';
+
+export type { ProverUnavailable, ProverUsed, Result, Status } from './check/result.js';
+export { bundle, type Bundled, type BundleOptions } from './output/bundle.js';
+export type { Change } from './output/changes.js';
+export { EnvironmentError, UsageError } from './output/errors.js';
+export { generate, type Generated, type GenerateOptions } from './output/generate.js';
+export type { Target } from './plan/backend.js';
+export type { Project, Theory, Unit, Unproved } from './project/types.js';
+export { InputError, type Diagnostic, type Position } from './syntax/diagnostic.js';
+
+/** The time limit of each claim, in seconds, unless another is given. */
+export const DEFAULT_TIMEOUT = 120;
+
+export interface CheckOptions extends Omit<GenerateOptions, 'diff'>, Partial<ProverOptions> {
+  /** Called once the output is written, before any prover starts. */
+  onGenerated?: (generated: Generated) => void;
+}
+
+export type Checked = CheckOutcome;
+
+/**
+ * Generates, then has the provers check the output. A prover that cannot be reached is listed
+ * under `unavailable`, so look there before taking a lack of failures for success.
+ */
+export async function check(paths: string[], options: CheckOptions = {}): Promise<Checked> {
+  const generated = await generate(paths, { ...options, diff: false });
+  if (generated.project.units.length === 0) throw noSources(paths);
+  options.onGenerated?.(generated);
+  const { checkProject } = await import('./check/index.js');
+  return checkProject(generated.project, {
+    ...options,
+    out: options.out ?? '.',
+    runner: options.runner ?? 'auto',
+    timeout: options.timeout ?? DEFAULT_TIMEOUT,
+    jobs: options.jobs ?? availableParallelism(),
+  });
+}

@@ -1,18 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { EnvironmentError, explained, UsageError } from '../output/errors.js';
+import { textOf } from '../output/sources.js';
 import { formatDiagnostic, type Severity } from '../report/diagnostic.js';
-import { paintFor, printable } from '../report/terminal.js';
+import { annotation } from '../report/github.js';
+import { paintFor, printable, underGitHub } from '../report/terminal.js';
 import { InputError, type Diagnostic } from '../syntax/diagnostic.js';
 
 /** A command that does not end with `ok` sets `process.exitCode` to one of these, or throws. */
 export const EXIT = { ok: 0, notWell: 1, badInput: 2, noProver: 3, bug: 70 } as const;
 
 export function printDiagnostic(severity: Severity, diagnostic: Diagnostic): void {
-  const text =
-    severity === 'note' || !existsSync(diagnostic.at.file)
-      ? undefined
-      : readFileSync(diagnostic.at.file, 'utf8');
+  const text = severity === 'note' ? undefined : textOf(diagnostic.at.file);
   process.stderr.write(formatDiagnostic(severity, diagnostic, text, paintFor(process.stderr)));
 }
 
@@ -27,6 +25,7 @@ export function printError(thrown: unknown): number {
   const error = explained(thrown, `use ${(thrown as NodeJS.ErrnoException).path ?? 'a file'}`);
   if (error instanceof InputError) {
     printDiagnostic('error', error);
+    if (underGitHub()) process.stderr.write(annotation({ ...error, message: error.message, severity: 'error' }));
     return EXIT.badInput;
   }
   if (error instanceof UsageError || error instanceof EnvironmentError) {

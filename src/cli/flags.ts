@@ -28,3 +28,20 @@ export function withExamples(command: Command, ...lines: string[]): Command {
   const heading = lines.length === 1 ? 'Example' : 'Examples';
   return command.addHelpText('after', `\n${heading}:\n${lines.map((l) => `  ${l}`).join('\n')}`);
 }
+
+/** Adds the arguments and flags that `generate` and `check` share. */
+export function withOutputFlags(command: Command, target: string): Command {
+  command
+    .argument('[path...]', '.imp files, or folders to search for them', ['.'])
+    .addOption(targetOption(target))
+    .option('--out <dir>', 'where coq-out/, isabelle-out/ and proofs/ go', '.');
+  return withSourceFlags(command)
+    .option('--skeletons', 'leave every proof as a skeleton under proofs/')
+    .option('--force', 'discard hand edits to generated files');
+}
+
+export function seconds(text: string): number {
+  // A timer cannot count much beyond 24 days.
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Math.min(Number(text), 1_000_000);
+  throw new InvalidArgumentError('Expected a number of seconds above 0.');
+}

@@ -1,9 +1,13 @@
 import { Command } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { errorCode } from '../output/errors.js';
+import { registerBundle } from './bundle.js';
+import { registerCheck } from './check.js';
 import { printError } from './errors.js';
+import { registerGenerate } from './generate.js';
+import { registerInit } from './init.js';
 
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS = [registerGenerate, registerCheck, registerBundle, registerInit];
 
 async function main(): Promise<void> {
   const program = new Command('impgen')

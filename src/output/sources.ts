@@ -1,10 +1,80 @@
-import { readFileSync } from 'node:fs';
-// @ts-ignore: the parser is in a commit of its own
+import * as fs from 'node:fs';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { createLoader } from '../parse/index.js';
+import { TARGETS } from '../plan/backend.js';
+import { explained } from './errors.js';
+import { realPath } from './files.js';
+import { outputFolder } from './manifest.js';
 
 export type Loader = ReturnType<typeof createLoader>;
 
-/** Reads sources and languages from the file system. */
-export function fileLoader(): Loader {
-  return createLoader((path: string) => readFileSync(path));
+const SKIPPED = new Set(['node_modules', ...TARGETS.map(outputFolder)]);
+
+/** Reads sources and languages from the file system. `onRead` hears of each file beforehand. */
+export function fileLoader(onRead?: (path: string) => void): Loader {
+  return createLoader((path) => {
+    onRead?.(path);
+    return fs.readFileSync(path);
+  });
+}
+
+/** What a path leads to, or nothing if that cannot be found out. */
+export function follow(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file's text as the parser saw it, if it can be read again. */
+export function textOf(path: string): string | undefined {
+  try {
+    return follow(path)?.isFile() ? fileLoader().text(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** One name for a file, however it was spelt: its path from the output folder. */
+export function sourceKey(out: string, file: string): string {
+  return relative(realPath(out), join(realPath(dirname(file)), basename(file)))
+    .split(sep)
+    .join('/');
+}
+
+export function sourceExists(out: string, key: string): boolean {
+  return follow(join(realPath(out), key)) !== undefined;
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    throw explained(error, `read the folder ${folder}`);
+  }
+}
+
+function sourcesUnder(folder: string, seen: Set<string>): string[] {
+  const real = realPath(folder);
+  if (seen.has(real)) return [];
+  seen.add(real);
+  return entriesOf(folder).flatMap((entry) => {
+    if (entry.name.startsWith('.') || SKIPPED.has(entry.name)) return [];
+    const path = join(folder, entry.name);
+    const kind = entry.isSymbolicLink() ? follow(path) : entry;
+    if (kind?.isDirectory()) return sourcesUnder(path, seen);
+    // A broken link is kept, so that it is reported and its claims are not quietly lost.
+    return /\.imp$/i.test(entry.name) && (kind?.isFile() ?? true) ? [path] : [];
+  });
+}
+
+/** The files named and the `.imp` files under the folders named, by key and in order of key. */
+export function findSources(paths: string[], out: string): Map<string, string> {
+  const seen = new Set<string>();
+  const found = paths
+    .toSorted()
+    .flatMap((path) => (follow(path)?.isDirectory() ? sourcesUnder(path, seen) : [path]))
+    .map((file) => [sourceKey(out, file), file] as const);
+  return new Map(found.sort(([a], [b]) => (a < b ? -1 : Number(a > b))));
 }

@@ -1,29 +1,42 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import Handlebars from 'handlebars';
+import runtime from 'handlebars/runtime.js';
 import { assetPath } from '../assets.js';
 import type { Target } from '../plan/backend.js';
+import options from './options.json' with { type: 'json' };
+import { PRECOMPILED } from './precompiled.js';
 
 export type Templates = Record<string, HandlebarsTemplateDelegate>;
 
-const OPTIONS = { noEscape: true, strict: true };
-
 const cache = new Map<string, Templates>();
+
+function compile(path: string): HandlebarsTemplateDelegate {
+  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+  const precompiled = PRECOMPILED.get(text);
+  if (precompiled) return runtime.template(precompiled());
+  const compiler = createRequire(import.meta.url)('handlebars') as typeof Handlebars;
+  return compiler.compile(text, { ...options });
+}
+
+function addTemplates(templates: Templates, folder: string, prefix: string): Templates {
+  for (const name of readdirSync(folder)) {
+    const path = join(folder, name);
+    if (name.endsWith('.hbs')) {
+      let template: HandlebarsTemplateDelegate | undefined;
+      templates[prefix + name.slice(0, -'.hbs'.length)] = (view, settings) =>
+        (template ??= compile(path))(view, settings);
+    } else if (statSync(path).isDirectory()) {
+      addTemplates(templates, path, `${prefix}${name}/`);
+    }
+  }
+  return templates;
+}
 
 /** One prover's templates by name, such as `Syntax` or `parts/theorem`. Any may be a partial. */
 export function loadTemplates(target: Target, root = assetPath('templates')): Templates {
   const folder = join(root, target);
-  const known = cache.get(folder);
-  if (known) return known;
-  const templates: Templates = {};
-  for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
-    if (!file.endsWith('.hbs')) continue;
-    const text = readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n');
-    templates[file.slice(0, -'.hbs'.length).replaceAll('\\', '/')] = Handlebars.compile(
-      text,
-      OPTIONS,
-    );
-  }
+  const templates = cache.get(folder) ?? addTemplates({}, folder, '');
   cache.set(folder, templates);
   return templates;
 }

@@ -12,9 +12,14 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
   return (colour, text) => `\x1b[${CODES[colour]}m${text}\x1b[0m`;
 }
 
-/** Text that cannot drive a terminal: control characters become `\uFFFD`, one for one. */
+/** Text that can drive neither a terminal nor, through its log, a GitHub workflow. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
+  const safe = text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
+  return underGitHub() ? safe.replace(/^(\s*:)(?=:)|##(?=\[)/gm, '$& ') : safe;
+}
+
+export function underGitHub(): boolean {
+  return process.env.GITHUB_ACTIONS === 'true';
 }
 
 export function counted(count: number, noun: string): string {

@@ -15,7 +15,7 @@ type Files = Record<string, string | Uint8Array>;
 type Env = Record<string, string | undefined>;
 
 /** Keeps the commands under test from writing to the workflow that runs the tests. */
-const OUTSIDE_ACTIONS = { GITHUB_ACTIONS: undefined, GITHUB_STEP_SUMMARY: undefined };
+export const OUTSIDE_ACTIONS = { GITHUB_ACTIONS: undefined, GITHUB_STEP_SUMMARY: undefined };
 
 /** A folder in which to run the built command line. */
 export class Scratch {

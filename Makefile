@@ -1,0 +1,39 @@
+# `make` generates the theories of examples/ and has them proved. `make test` runs the tests.
+# Each does its own set-up, and needs only Node 20 or later.
+
+IMPGEN := node dist/cli.js
+SOURCES := examples
+INSTALLED := node_modules/.package-lock.json
+
+.PHONY: all build coq test lint stale bench clean
+
+all: build coq
+	$(IMPGEN) generate $(SOURCES)
+	$(IMPGEN) check $(SOURCES) --runner local
+
+test: build coq
+	npx vitest run $(VITEST_FLAGS)
+
+lint: build
+	npm run lint
+	npm run typecheck
+
+# Fails if the committed coq-out/ and isabelle-out/ are not what examples/ gives.
+stale: build
+	$(IMPGEN) generate examples --diff
+
+bench: build coq
+	node bench/run.js $(ROWS)
+
+build: $(INSTALLED)
+	@npm run --silent build
+
+coq:
+	@sh scripts/install-coq.sh
+
+$(INSTALLED): package.json package-lock.json
+	npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	@touch $@
+
+clean:
+	rm -rf dist .impgen/cache

@@ -1,0 +1,83 @@
+// Bundles src/ into dist/: the command line, made to start quickly, and the library in dist/lib/.
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import Handlebars from 'handlebars';
+
+function precompiledTemplates() {
+  const options = JSON.parse(fs.readFileSync('src/render/options.json', 'utf8'));
+  const texts = fs
+    .readdirSync('templates', { recursive: true })
+    .filter((file) => file.endsWith('.hbs'))
+    .sort()
+    .map((file) => fs.readFileSync(join('templates', file), 'utf8').replaceAll('\r\n', '\n'));
+  const entries = texts.map(
+    (text) => `[${JSON.stringify(text)}, () => (${Handlebars.precompile(text, { ...options })})]`,
+  );
+  const contents = `export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
+  return {
+    name: 'precompiled templates',
+    setup: (plugin) => plugin.onLoad({ filter: /render.precompiled\.ts$/ }, () => ({ contents })),
+  };
+}
+
+/** The licences of the packages whose code is in a bundle. */
+function licences({ inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  return [...new Set(folders)].sort().flatMap((folder) =>
+    fs
+      .readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => `${folder}\n\n${fs.readFileSync(join(folder, name), 'utf8')}`),
+  );
+}
+
+/** Runs the command line once, and keeps the bytecode of all that the run called. */
+function saveCodeCache() {
+  const out = fs.mkdtempSync(join(tmpdir(), 'impgen-build-'));
+  const generate = ['dist/cli.js', 'generate', 'examples/assignment.imp', '--out', out];
+  spawnSync(process.execPath, ['--require', './scripts/save-code-cache.cjs', ...generate]);
+  fs.rmSync(out, { recursive: true });
+}
+
+export async function bundle() {
+  const shared = { bundle: true, platform: 'node', target: 'node20' };
+  const plugins = [precompiledTemplates()];
+  fs.rmSync('dist', { recursive: true, force: true });
+
+  await build({
+    ...shared,
+    plugins,
+    entryPoints: ['src/index.ts'],
+    outdir: 'dist/lib',
+    format: 'esm',
+    packages: 'external',
+    splitting: true,
+  });
+
+  // One function, for scripts/launcher.cjs to call. What is imported lazily still runs lazily.
+  const { metafile } = await build({
+    ...shared,
+    plugins,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/main.js',
+    format: 'cjs',
+    banner: { js: '(function (require, moduleUrl) { "use strict";' },
+    footer: { js: '})' },
+    define: { 'import.meta.url': 'moduleUrl' },
+    supported: { 'dynamic-import': false },
+    legalComments: 'none',
+    metafile: true,
+  });
+  fs.writeFileSync('dist/LICENSES.txt', licences(metafile).join('\n\n'));
+  fs.writeFileSync('dist/cli.js', fs.readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
+
+  // Node starts a CommonJS program sooner than a module.
+  fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+  fs.writeFileSync('dist/lib/package.json', '{ "type": "module" }\n');
+  saveCodeCache();
+}

@@ -1,0 +1,98 @@
+// What `impgen check` does. It is apart from the command's flags so that other commands start fast.
+import { appendFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { check, type Checked, type CheckOptions } from '../index.js';
+import { explained, UsageError } from '../output/errors.js';
+import { entryAt, readText, writeAtomically } from '../output/files.js';
+import { annotations, stepSummary } from '../report/github.js';
+import { junitReport } from '../report/junit.js';
+import { startProgress } from '../report/progress.js';
+import { problems, PROVER_NAMES } from '../report/results.js';
+import { paintFor, underGitHub } from '../report/terminal.js';
+import { textReport } from '../report/text.js';
+import { EXIT, printDiagnostic, printMessage } from './errors.js';
+import { printNotes } from './generate.js';
+
+export interface CheckFlags extends CheckOptions {
+  out: string;
+  allowOpen?: boolean;
+  json?: boolean;
+  junit?: string;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+function exitCode({ results, provers }: Checked, allowOpen: boolean): number {
+  if (provers.length === 0) return EXIT.noProver;
+  const well = results.every(({ status }) => status === 'proved' || (allowOpen && status === 'open'));
+  return well && results.length > 0 ? EXIT.ok : EXIT.notWell;
+}
+
+/** `impgen check --junit sum.imp` is an easy slip, and must not cost the user a file. */
+function requireReportFile(path: string): void {
+  if (!entryAt(path) || /^\s*(<|$)/.test(readText(path) ?? '-')) return;
+  throw new UsageError(`${path} exists and is not an XML report. Give --junit another file.`);
+}
+
+function reportToGitHub(outcome: Checked, { json, allowOpen = false }: CheckFlags): void {
+  if (!underGitHub()) return;
+  (json ? process.stderr : process.stdout).write(annotations(outcome, allowOpen));
+  const summary = process.env.GITHUB_STEP_SUMMARY;
+  if (!summary) return;
+  try {
+    appendFileSync(summary, stepSummary(outcome));
+  } catch (error) {
+    throw explained(error, 'write the step summary');
+  }
+}
+
+function report(outcome: Checked, flags: CheckFlags): void {
+  const allowOpen = flags.allowOpen ?? false;
+  for (const problem of problems(outcome.results, allowOpen)) {
+    printDiagnostic(problem.severity, problem);
+  }
+  for (const warning of outcome.warnings ?? []) printDiagnostic('warning', warning);
+  for (const { target, reason } of outcome.unavailable) {
+    printMessage(`${PROVER_NAMES[target]} was not run: ${reason}`);
+  }
+  // GitHub's runner obeys `##[command]` anywhere in a line.
+  if (flags.json) console.log(JSON.stringify(outcome, undefined, 2).replaceAll('##[', '#\\u0023['));
+  else process.stdout.write(textReport(outcome, paintFor(process.stdout)));
+  if (flags.junit) writeAtomically(flags.junit, junitReport(outcome, allowOpen));
+  reportToGitHub(outcome, flags);
+}
+
+export async function checkAndReport(paths: string[], flags: CheckFlags): Promise<number> {
+  if (flags.image !== undefined && flags.runner === 'local') {
+    throw new UsageError('--image is for Docker, and cannot go with --runner local.');
+  }
+  if (flags.junit) requireReportFile(flags.junit);
+  const progress = startProgress(process.stderr);
+  const controller = new AbortController();
+  let signalled = 0;
+  const interrupt = (name: (typeof SIGNALS)[number]): void => {
+    signalled = 128 + constants.signals[name];
+    progress.update('Stopping the provers');
+    controller.abort();
+  };
+  try {
+    const outcome = await check(paths, {
+      ...flags,
+      signal: controller.signal,
+      onProgress: progress.update,
+      onGenerated: (generated) => {
+        printNotes(generated, flags.out);
+        // Until now nothing needed clearing up, and a handler would have kept the user waiting.
+        for (const name of SIGNALS) process.on(name, interrupt);
+      },
+    }).finally(progress.stop);
+    if (!signalled) {
+      report(outcome, flags);
+      return exitCode(outcome, flags.allowOpen ?? false);
+    }
+  } catch (error) {
+    if (!signalled) throw error;
+  }
+  printMessage('interrupted; the check is not complete.');
+  return signalled;
+}

@@ -1,0 +1,49 @@
+import { printable } from './terminal.js';
+
+export interface Progress {
+  update: (message: string) => void;
+  stop: () => void;
+}
+
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+
+const ERASE_LINE = '\r\x1b[K';
+
+function plainLines(stream: NodeJS.WriteStream): Progress {
+  let last = '';
+  return {
+    update: (message) => {
+      if (message !== last) stream.write(`${printable(message)}\n`);
+      last = message;
+    },
+    stop: () => undefined,
+  };
+}
+
+function statusLine(stream: NodeJS.WriteStream): Progress {
+  const start = Date.now();
+  let current = '';
+  let frame = 0;
+  const draw = (): void => {
+    if (!current) return;
+    const elapsed = Math.floor((Date.now() - start) / 1000);
+    const line = `${SPINNER.charAt(frame++ % SPINNER.length)} ${elapsed}s ${current}`;
+    stream.write(ERASE_LINE + line.slice(0, (stream.columns || 80) - 1));
+  };
+  const timer = setInterval(draw, 100).unref();
+  return {
+    update: (message) => {
+      current = printable(message).replace(/\s+/g, ' ');
+      draw();
+    },
+    stop: () => {
+      clearInterval(timer);
+      if (current) stream.write(ERASE_LINE);
+    },
+  };
+}
+
+/** One line that changes in place on a terminal, and a line per message anywhere else. */
+export function startProgress(stream: NodeJS.WriteStream): Progress {
+  return stream.isTTY && process.env.TERM !== 'dumb' ? statusLine(stream) : plainLines(stream);
+}

@@ -1,0 +1,36 @@
+# On every push, says which theorems hold in Coq and in Isabelle.
+name: Proofs
+
+on:
+  push:
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  prove:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        target: [coq, isabelle]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+
+      # The archive is the impgen that made this project. To move to a newer one, delete the
+      # archive and run that version's `impgen init`.
+      - name: Install impgen
+        run: npm install --global --ignore-scripts ./.github/impgen.tgz
+
+      - name: Check that the committed theories are current
+        if: hashFiles(format('{0}-out/**', matrix.target)) != ''
+        run: impgen generate --diff --target ${{ matrix.target }}
+
+      # Add --allow-open to accept skeletons that are not yet filled.
+      - name: Check the proofs
+        run: impgen check --target ${{ matrix.target }} --runner docker
