@@ -14,7 +14,7 @@ const cache = new Map<string, Templates>();
 function compile(path: string): HandlebarsTemplateDelegate {
   const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
   const precompiled = PRECOMPILED.get(text);
-  if (precompiled) return runtime.template(precompiled());
+  if (precompiled) return (runtime as typeof Handlebars).template(precompiled());
   const compiler = createRequire(import.meta.url)('handlebars') as typeof Handlebars;
   return compiler.compile(text, { ...options });
 }
