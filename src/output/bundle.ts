@@ -5,9 +5,8 @@ import type { Unproved } from '../project/types.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import { UsageError } from './errors.js';
 import { entryAt, readText, realPath, writeAtomically } from './files.js';
-import type { SourceOptions } from './generate.js';
 import { digest, normalised } from './manifest.js';
-import { fileLoader } from './sources.js';
+import { fileLoader, loadSource, type SourceOptions } from './sources.js';
 
 export interface BundleOptions extends SourceOptions {
   target: Target;
@@ -53,9 +52,10 @@ function requireReplaceable({ output, force }: BundleOptions, read: string[]): v
 
 /** Writes one self-contained theory with what the claims of a source need. */
 export function bundle(file: string, options: BundleOptions): Bundled {
-  const { target, output, language, layout } = options;
+  const { target, output } = options;
   const read: string[] = [];
-  const source = fileLoader((path) => read.push(realPath(path))).source(file, { language, layout });
+  const loader = fileLoader((path) => read.push(realPath(path)));
+  const source = loadSource(loader, file, options);
   requireReplaceable(options, read);
   const bundled = bundleText(source, target, output);
   const text = sealed(bundled.text);

@@ -7,15 +7,8 @@ import { planUpdate, type Change } from './changes.js';
 import { UsageError } from './errors.js';
 import { withLock } from './lock.js';
 import { printManifest, readManifest, STATE_FOLDER, type Manifest } from './manifest.js';
-import { fileLoader, findSources, follow, sourceExists } from './sources.js';
+import { fileLoader, findSources, follow, loadSource, sourceExists, type SourceOptions } from './sources.js';
 import { nameModules, type Run } from './units.js';
-
-export interface SourceOptions {
-  /** The name or the file of the language for sources that name none. */
-  language?: string;
-  /** Indentation marks blocks. */
-  layout?: boolean;
-}
 
 export interface GenerateOptions extends SourceOptions {
   /** Both provers, unless one is named. */
@@ -42,13 +35,13 @@ export interface Generated {
 }
 
 function load(paths: string[], options: GenerateOptions): Run {
-  const { out = '.', target, language, layout } = options;
+  const { out = '.', target } = options;
   if (follow(out)?.isDirectory() === false) {
     throw new UsageError(`${out} is a file, and --out needs a folder.`);
   }
   const loader = fileLoader(options.onRead);
   const sources = [...findSources(paths, out)].map(
-    ([key, file]) => [key, loader.source(file, { language, layout })] as const,
+    ([key, file]) => [key, loadSource(loader, file, options)] as const,
   );
   return { out, targets: target ? [target] : [...TARGETS], sources: new Map(sources) };
 }

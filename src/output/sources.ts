@@ -2,6 +2,8 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { createLoader } from '../parse/index.js';
 import { TARGETS } from '../plan/backend.js';
+import { InputError } from '../syntax/diagnostic.js';
+import type { Source } from '../syntax/source.js';
 import { explained } from './errors.js';
 import { realPath } from './files.js';
 import { outputFolder } from './manifest.js';
@@ -16,6 +18,24 @@ export function fileLoader(onRead?: (path: string) => void): Loader {
     onRead?.(path);
     return fs.readFileSync(path);
   });
+}
+
+export interface SourceOptions {
+  /** The name or the file of the language for sources that name none. */
+  language?: string;
+  /** Indentation marks blocks. */
+  layout?: boolean;
+}
+
+/** A source may have any extension, but a `.lang` file that does not read as one is a slip. */
+export function loadSource(loader: Loader, file: string, options: SourceOptions): Source {
+  try {
+    return loader.source(file, { language: options.language, layout: options.layout });
+  } catch (error) {
+    if (!(error instanceof InputError) || !file.endsWith('.lang') || !follow(file)) throw error;
+    const advice = `If this file defines a language, name a program and add --language ${file}`;
+    throw new InputError(error.at, `${error.message}\n${advice}`);
+  }
 }
 
 /** What a path leads to, or nothing if that cannot be found out. */
