@@ -100,10 +100,13 @@ describeCoq('the check command', () => {
   fs.mkdirSync(SHARED_CACHE, { recursive: true });
   fs.mkdirSync(folder.path('.impgen'));
   fs.symlinkSync(SHARED_CACHE, folder.path('.impgen/cache'));
-  const check = (args: string[], env = {}) => folder.run(['check', '--target', 'coq', ...args], { env });
+  const check = (args: string[], env = {}) =>
+    folder.run(['check', '--target', 'coq', ...args], { env });
 
   it('proves the assignment, with JSON alone on standard output', async () => {
-    const { exitCode, stdout, stderr } = await check(['assignment.imp', '--json'], { GITHUB_ACTIONS: 'true' });
+    const { exitCode, stdout, stderr } = await check(['assignment.imp', '--json'], {
+      GITHUB_ACTIONS: 'true',
+    });
     expect(exitCode, stderr).toBe(0);
     const { results } = JSON.parse(stdout);
     const proved = { status: 'proved', axioms: [], target: 'coq', language: 'imp' };

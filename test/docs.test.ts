@@ -11,11 +11,13 @@ const BUG = 70;
 
 function blocksOf(page: string) {
   const text = readFileSync(join(ROOT, page), 'utf8');
-  return [...text.matchAll(/^( *)(`{3,})(.*)\n([^]*?)^\1\2$/gm)].map(([, indent, , info, body]) => ({
-    file: /\bfile=(\S+)/.exec(info)?.[1],
-    console: /^console\b/.test(info),
-    body: body.replace(new RegExp(`^${indent}`, 'gm'), ''),
-  }));
+  return [...text.matchAll(/^( *)(`{3,})(.*)\n([^]*?)^\1\2$/gm)].map(
+    ([, indent, , info, body]) => ({
+      file: /\bfile=(\S+)/.exec(info)?.[1],
+      console: /^console\b/.test(info),
+      body: body.replace(new RegExp(`^${indent}`, 'gm'), ''),
+    }),
+  );
 }
 
 function commandsOf(body: string) {

@@ -38,7 +38,11 @@ async function expectAsFresh(folder: Scratch) {
 
 describe('generating', () => {
   it('gives the same bytes whatever the order, spelling and grouping of the runs', async () => {
-    const files = { 'a.imp': claim(1), 'b.imp': example('triples.imp'), 'c.imp': example('choice.imp') };
+    const files = {
+      'a.imp': claim(1),
+      'b.imp': example('triples.imp'),
+      'c.imp': example('choice.imp'),
+    };
     await expectAsFresh(await generated(files, 'c.imp', './a.imp', 'b.imp', 'a.imp'));
     const stepwise = await generated(files, 'b.imp');
     await generate(stepwise, stepwise.path('c.imp'), '--target', 'isabelle');
@@ -50,7 +54,9 @@ describe('generating', () => {
   it('writes only the files that change', async () => {
     const folder = await generated({ 'a.imp': claim(1), 'b.imp': claim(2) });
     const identities = () =>
-      Object.keys(folder.snapshot()).map((path) => `${path} ${fs.statSync(folder.path(path), { bigint: true }).mtimeNs}`);
+      Object.keys(folder.snapshot()).map(
+        (path) => `${path} ${fs.statSync(folder.path(path), { bigint: true }).mtimeNs}`,
+      );
     const before = identities();
     expect((await generate(folder)).stdout).toBe('The output is up to date.');
     expect(identities()).toEqual(before);
@@ -100,7 +106,11 @@ describe('generating', () => {
 
 describe('output whose source has gone', () => {
   it('goes even in a run on other sources, and so does what only it needed', async () => {
-    const files = { 'a.imp': claim(1), 'b.imp': example('triples.imp'), 'c.imp': example('choice.imp') };
+    const files = {
+      'a.imp': claim(1),
+      'b.imp': example('triples.imp'),
+      'c.imp': example('choice.imp'),
+    };
     const folder = await generated(files);
     folder.remove('b.imp');
     await generate(folder, 'c.imp');
@@ -129,7 +139,11 @@ describe('output whose source has gone', () => {
   });
 
   it('is no longer listed once its folder has been deleted', async () => {
-    const folder = await generated({ 'a.imp': claim(1), 'b.imp': claim(2), 'c.imp': example('choice.imp') });
+    const folder = await generated({
+      'a.imp': claim(1),
+      'b.imp': claim(2),
+      'c.imp': example('choice.imp'),
+    });
     folder.remove('coq-out');
     await generate(folder, 'a.imp');
     expect(folder.read('coq-out/_CoqProject')).not.toMatch(/B\.v|choice/);
@@ -172,13 +186,16 @@ describe('what the user wrote', () => {
     expect(folder.snapshot('proofs')).toEqual(filled);
   });
 
-  it.each(['coq-out/imp', 'coq-out/imp/A.v', '.impgen'])('is safe behind a link at %s', async (path) => {
-    const folder = await generated({ 'a.imp': claim(1) });
-    fs.renameSync(folder.path(path), folder.path('elsewhere'));
-    fs.symlinkSync(folder.path('elsewhere'), folder.path(path));
-    folder.write({ 'a.imp': claim(2) });
-    expect(await refusal(folder, '--force')).toContain(path);
-  });
+  it.each(['coq-out/imp', 'coq-out/imp/A.v', '.impgen'])(
+    'is safe behind a link at %s',
+    async (path) => {
+      const folder = await generated({ 'a.imp': claim(1) });
+      fs.renameSync(folder.path(path), folder.path('elsewhere'));
+      fs.symlinkSync(folder.path('elsewhere'), folder.path(path));
+      folder.write({ 'a.imp': claim(2) });
+      expect(await refusal(folder, '--force')).toContain(path);
+    },
+  );
 
   it('does not include line endings that a checkout changed', async () => {
     const folder = await generated({ 'a.imp': claim(1) });
@@ -193,7 +210,12 @@ describe('what the user wrote', () => {
 
 describe('languages', () => {
   const source = `language "my.lang"\n${claim(1)}`;
-  const files = { 'p/a.imp': source, 'p/my.lang': language('1'), 'q/b.imp': source, 'q/my.lang': language('2') };
+  const files = {
+    'p/a.imp': source,
+    'p/my.lang': language('1'),
+    'q/b.imp': source,
+    'q/my.lang': language('2'),
+  };
 
   it('cannot share a name, in one run or across runs', async () => {
     const folder = await generated(files, 'p');
@@ -227,14 +249,20 @@ describe('the manifest', () => {
     await expectAsFresh(folder);
   });
 
-  it.each(['notes.v', 'coq-out/../notes.v', 'coq-out/imp/../../notes.v'])('cannot have %s removed', async (path) => {
-    const folder = await generated({ 'a.imp': claim(1) });
-    const manifest = JSON.parse(folder.read(MANIFEST));
-    manifest.files[path] = manifest.files['coq-out/imp/A.v'];
-    folder.write({ [MANIFEST]: JSON.stringify(manifest), 'notes.v': folder.read('coq-out/imp/A.v') });
-    expect((await generate(folder, '--force')).stderr).toContain('damaged');
-    expect(folder.has('notes.v')).toBe(true);
-  });
+  it.each(['notes.v', 'coq-out/../notes.v', 'coq-out/imp/../../notes.v'])(
+    'cannot have %s removed',
+    async (path) => {
+      const folder = await generated({ 'a.imp': claim(1) });
+      const manifest = JSON.parse(folder.read(MANIFEST));
+      manifest.files[path] = manifest.files['coq-out/imp/A.v'];
+      folder.write({
+        [MANIFEST]: JSON.stringify(manifest),
+        'notes.v': folder.read('coq-out/imp/A.v'),
+      });
+      expect((await generate(folder, '--force')).stderr).toContain('damaged');
+      expect(folder.has('notes.v')).toBe(true);
+    },
+  );
 
   it('is left alone if a newer impgen wrote it', async () => {
     const folder = scratch({ 'a.imp': claim(1), [MANIFEST]: '{"version": 2}' });
@@ -289,7 +317,8 @@ describe('--watch', () => {
     let said = '';
     watcher.stderr.on('data', (chunk) => (said += chunk));
     const soon = (test: () => boolean) => vi.waitUntil(test, { timeout: 60_000 });
-    const output = (text: string) => folder.has('coq-out/mine/A.v') && folder.read('coq-out/mine/Unfolding.v').includes(text);
+    const output = (text: string) =>
+      folder.has('coq-out/mine/A.v') && folder.read('coq-out/mine/Unfolding.v').includes(text);
 
     await soon(() => said.includes('my.lang'));
     folder.write({ 'my.lang': language('41') });

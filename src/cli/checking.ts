@@ -24,7 +24,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 function exitCode({ results, provers }: Checked, allowOpen: boolean): number {
   if (provers.length === 0) return EXIT.noProver;
-  const well = results.every(({ status }) => status === 'proved' || (allowOpen && status === 'open'));
+  const well = results.every(
+    ({ status }) => status === 'proved' || (allowOpen && status === 'open'),
+  );
   return well && results.length > 0 ? EXIT.ok : EXIT.notWell;
 }
 

@@ -25,7 +25,8 @@ export function printError(thrown: unknown): number {
   const error = explained(thrown, `use ${(thrown as NodeJS.ErrnoException).path ?? 'a file'}`);
   if (error instanceof InputError) {
     printDiagnostic('error', error);
-    if (underGitHub()) process.stderr.write(annotation({ ...error, message: error.message, severity: 'error' }));
+    if (underGitHub())
+      process.stderr.write(annotation({ ...error, message: error.message, severity: 'error' }));
     return EXIT.badInput;
   }
   if (error instanceof UsageError || error instanceof EnvironmentError) {

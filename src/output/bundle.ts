@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import type { SourceOptions } from '../parse/index.js';
 import type { Target } from '../plan/backend.js';
 import { bundle as bundleText } from '../project/index.js';
 import type { Unproved } from '../project/types.js';
@@ -6,7 +7,7 @@ import type { Diagnostic } from '../syntax/diagnostic.js';
 import { UsageError } from './errors.js';
 import { entryAt, readText, realPath, writeAtomically } from './files.js';
 import { digest, normalised } from './manifest.js';
-import { fileLoader, loadSource, type SourceOptions } from './sources.js';
+import { fileLoader, loadSource } from './sources.js';
 
 export interface BundleOptions extends SourceOptions {
   target: Target;
@@ -42,7 +43,8 @@ function requireReplaceable({ output, force }: BundleOptions, read: string[]): v
     throw new UsageError(`${output} is a source. Choose another name for the bundle.`);
   }
   const text = readText(output);
-  if (text === undefined) throw new UsageError(`${output} is not a plain file. Choose another name.`);
+  if (text === undefined)
+    throw new UsageError(`${output} is not a plain file. Choose another name.`);
   if (force || text === '' || isUnedited(normalised(text))) return;
   throw new UsageError(
     `${output} exists, and is not a bundle as impgen wrote it.\n` +

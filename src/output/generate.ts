@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { SourceOptions } from '../parse/index.js';
 import { TARGETS, type Target } from '../plan/backend.js';
 import { buildProject } from '../project/index.js';
 import type { Project } from '../project/types.js';
@@ -7,7 +8,7 @@ import { planUpdate, type Change } from './changes.js';
 import { UsageError } from './errors.js';
 import { withLock } from './lock.js';
 import { printManifest, readManifest, STATE_FOLDER, type Manifest } from './manifest.js';
-import { fileLoader, findSources, follow, loadSource, sourceExists, type SourceOptions } from './sources.js';
+import { fileLoader, findSources, follow, loadSource, sourceExists } from './sources.js';
 import { nameModules, type Run } from './units.js';
 
 export interface GenerateOptions extends SourceOptions {

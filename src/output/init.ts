@@ -24,7 +24,9 @@ function shippedFiles(path: string): string[] {
  */
 async function ownPackage(): Promise<Uint8Array> {
   const archive = tar.pack();
-  for (const path of ['package.json', 'LICENSE', ...packageJson.files].flatMap(shippedFiles).sort()) {
+  for (const path of ['package.json', 'LICENSE', ...packageJson.files]
+    .flatMap(shippedFiles)
+    .sort()) {
     archive.entry({ name: `package/${path}`, mtime: new Date(0) }, readFileSync(assetPath(path)));
   }
   archive.finalize();
@@ -32,14 +34,15 @@ async function ownPackage(): Promise<Uint8Array> {
 }
 
 async function starter(): Promise<Record<string, Uint8Array>> {
-return {
-  'course.lang': template('course.lang'),
-  'sum.imp': template('sum.imp'),
-  'README.md': template('README.md'),
-  '.gitignore': template('gitignore'),
-  '.github/workflows/proofs.yml': template('proofs.yml'),
-  '.github/impgen.tgz': await ownPackage(),
-};}
+  return {
+    'course.lang': template('course.lang'),
+    'sum.imp': template('sum.imp'),
+    'README.md': template('README.md'),
+    '.gitignore': template('gitignore'),
+    '.github/workflows/proofs.yml': template('proofs.yml'),
+    '.github/impgen.tgz': await ownPackage(),
+  };
+}
 
 /** Writes those files of a starter project that a folder does not have yet. */
 export async function init(folder: string): Promise<{ path: string; created: boolean }[]> {

@@ -102,7 +102,9 @@ const isText = matching(/^[^\0]+$/);
 const isOptionalText: Test = (value) => value === undefined || isText(value);
 const isName = matching(/^[\p{L}\p{N}_][\p{L}\p{N}_'.-]*$/u);
 const isOutputPath = matching(
-  new RegExp(`^(${TARGETS.map(outputFolder).join('|')})(/(?!\\.)[^/\\\\\\0]+)?/\\.?[^./\\\\\\0][^/\\\\\\0]*$`),
+  new RegExp(
+    `^(${TARGETS.map(outputFolder).join('|')})(/(?!\\.)[^/\\\\\\0]+)?/\\.?[^./\\\\\\0][^/\\\\\\0]*$`,
+  ),
 );
 
 const isManifest = shaped({
@@ -117,7 +119,14 @@ const isManifest = shaped({
       folder: isName,
       library: isName,
       sources: listOf(isText),
-      theories: listOf(shaped({ module: isName, path: isOutputPath, imports: listOf(isName), source: isOptionalText })),
+      theories: listOf(
+        shaped({
+          module: isName,
+          path: isOutputPath,
+          imports: listOf(isName),
+          source: isOptionalText,
+        }),
+      ),
     }),
   ),
 });
@@ -144,7 +153,9 @@ export function readManifest(out: string): StoredManifest {
   if (text === undefined) return { manifest: empty, damaged: false };
   const value = parseJson(text);
   if (isObject(value) && typeof value.version === 'number' && value.version > VERSION) {
-    throw new UsageError(`${path} was written by a newer impgen. Upgrade, or choose another --out.`);
+    throw new UsageError(
+      `${path} was written by a newer impgen. Upgrade, or choose another --out.`,
+    );
   }
   const damaged = !isManifest(value);
   return { manifest: damaged ? empty : (value as Manifest), text: normalised(text), damaged };

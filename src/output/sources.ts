@@ -1,14 +1,13 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { createLoader } from '../parse/index.js';
+import { decode } from '../parse/decode.js';
+import { createLoader, type Loader, type SourceOptions } from '../parse/index.js';
 import { TARGETS } from '../plan/backend.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import { explained } from './errors.js';
 import { realPath } from './files.js';
 import { outputFolder } from './manifest.js';
-
-export type Loader = ReturnType<typeof createLoader>;
 
 const SKIPPED = new Set(['node_modules', ...TARGETS.map(outputFolder)]);
 
@@ -20,17 +19,10 @@ export function fileLoader(onRead?: (path: string) => void): Loader {
   });
 }
 
-export interface SourceOptions {
-  /** The name or the file of the language for sources that name none. */
-  language?: string;
-  /** Indentation marks blocks. */
-  layout?: boolean;
-}
-
 /** A source may have any extension, but a `.lang` file that does not read as one is a slip. */
 export function loadSource(loader: Loader, file: string, options: SourceOptions): Source {
   try {
-    return loader.source(file, { language: options.language, layout: options.layout });
+    return loader.source(file, options);
   } catch (error) {
     if (!(error instanceof InputError) || !file.endsWith('.lang') || !follow(file)) throw error;
     const advice = `If this file defines a language, name a program and add --language ${file}`;
@@ -50,7 +42,7 @@ export function follow(path: string): fs.Stats | undefined {
 /** A file's text as the parser saw it, if it can be read again. */
 export function textOf(path: string): string | undefined {
   try {
-    return follow(path)?.isFile() ? fileLoader().text(path) : undefined;
+    return follow(path)?.isFile() ? decode(path, fs.readFileSync(path)) : undefined;
   } catch {
     return undefined;
   }

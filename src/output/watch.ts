@@ -29,7 +29,7 @@ export async function watch(
     const sources = listing(paths);
     const stamps = new Map<string, string>();
     await work((path) => stamps.set(path, stamps.get(path) ?? stamp(path)));
-    for (let changed = false; !changed; ) {
+    for (let changed = false; !changed;) {
       const start = Date.now();
       changed = listing(paths) !== sources || [...stamps].some(([p, old]) => stamp(p) !== old);
       // The pause lets a save finish, and keeps a large tree from taking up a processor.

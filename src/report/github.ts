@@ -20,7 +20,10 @@ function escapeProperty(text: string): string {
 function escapeMarkdown(text: string): string {
   const short = text.length > CELL_LENGTH ? `${text.slice(0, CELL_LENGTH)}…` : text;
   return short
-    .replace(/[&<>|\\`*[\]~$@!#]|(?<![a-z\d])_|_(?![a-z\d])|:(?=\/)/gi, (c) => `&#${c.charCodeAt(0)};`)
+    .replace(
+      /[&<>|\\`*[\]~$@!#]|(?<![a-z\d])_|_(?![a-z\d])|:(?=\/)/gi,
+      (c) => `&#${c.charCodeAt(0)};`,
+    )
     .replace(/\r\n?|\n/g, '<br>');
 }
 

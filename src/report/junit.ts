@@ -69,7 +69,9 @@ export function junitReport(outcome: CheckOutcome, allowOpen: boolean): string {
   const suites = [
     ...provers.map((prover) => ({
       name: describeProver(prover),
-      cases: results.filter((r) => r.target === prover.target).map((r) => theoremCase(r, allowOpen)),
+      cases: results
+        .filter((r) => r.target === prover.target)
+        .map((r) => theoremCase(r, allowOpen)),
     })),
     ...unavailable.map((prover) => ({
       name: PROVER_NAMES[prover.target],
