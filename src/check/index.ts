@@ -16,7 +16,8 @@ import { Judge } from './verdict.js';
 
 /** Part of every key. Change it when the audit or the form of an entry changes. */
 const CACHE_FORMAT = '1';
-const THEORY_LIMIT = 1800;
+/** In seconds: for a Coq theory, or for one command of an Isabelle theory. */
+const THEORY_LIMIT = 300;
 
 async function readHandProofs(unit: Unit, out: string): Promise<Map<HandProof, string>> {
   const texts = new Map<HandProof, string>();
@@ -102,7 +103,7 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
         outcome.unavailable.push({ target, reason: located });
         continue;
       }
-      outcome.provers.push(located.used);
+      outcome.provers.push({ target, ...located.used });
       const run = (job: Job): Promise<Ran> => {
         const ran = slot(located.run, job);
         started.push(

@@ -75,7 +75,7 @@ export async function compile(context: Context, compilation: Compilation): Promi
       [file, text + trailer],
     ]),
     command: [...context.command, ...flags, file],
-    outputs: keep ? [`${file}o`] : [],
+    output: keep ? `${file}o` : undefined,
     limit: compilation.limit,
     watch(line) {
       const label = markers.labelOf(line);

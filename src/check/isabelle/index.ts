@@ -1,9 +1,27 @@
-import type { Prover } from '../prover.js';
+import type { Unit } from '../../project/types.js';
+import type { Goal } from '../goals.js';
+import type { Context, Prover } from '../prover.js';
+import { describeFault } from '../run/faults.js';
+import { probe } from './build.js';
+import { Ledger } from './ledger.js';
+import { runRound } from './round.js';
+
+/** One build is enough, unless something kills Isabelle: the next goes on without that goal. */
+async function check(unit: Unit, goals: Goal[], context: Context): Promise<void> {
+  const ledger = new Ledger(unit, goals, context);
+  let trustHeaps = true;
+  for (let before = goals.length; before > 0; before = ledger.pending().length) {
+    const { ran, usedHeaps } = await runRound(unit, context, ledger, trustHeaps);
+    if (ledger.pending().length < before) continue;
+    if (usedHeaps) trustHeaps = false;
+    else ledger.failAll(describeFault('Isabelle', ran));
+  }
+}
 
 export const isabelle: Prover = {
   name: 'Isabelle',
   defaultImage: 'makarius/isabelle:Isabelle2025-2',
-  howToInstall: '',
-  probe: () => Promise.resolve('This version of impgen cannot run Isabelle.'),
-  check: () => Promise.resolve(),
+  howToInstall: 'Install Isabelle2024 or later from https://isabelle.in.tum.de, and put its bin folder on the PATH.',
+  probe,
+  check,
 };

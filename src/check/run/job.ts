@@ -3,8 +3,8 @@ export interface Job {
   /** By relative path, with forward slashes. */
   files: ReadonlyMap<string, string | Uint8Array>;
   command: string[];
-  /** Files or folders to bring back. */
-  outputs?: string[];
+  /** A file or folder to bring back. */
+  output?: string | undefined;
   /** Seconds until the job is stopped. */
   limit: number;
   /** Sees each line of standard output as it comes, and may restart the clock with a new limit. */

@@ -19,7 +19,7 @@ async function runIn(cwd: string, job: Job, signal: AbortSignal | undefined): Pr
   const { limit, watch } = job;
   const finished = await runProcess(job.command, { cwd, limit, watch, signal });
   const outputs = new Map<string, Buffer>();
-  for (const path of job.outputs ?? []) await gather(cwd, path, outputs);
+  if (job.output) await gather(cwd, job.output, outputs);
   return { ...finished, stdout: finished.stdout.toString(), outputs };
 }
 

@@ -1,0 +1,64 @@
+import type { Theory, Unit } from '../../project/types.js';
+import { linesWith, type Goal, type HandGoal, type TheoremGoal } from '../goals.js';
+import type { Context } from '../prover.js';
+
+/** Writes the steps that `templates/audit/Impgen.thy` follows, and the texts that they name. */
+export class Planner {
+  readonly files = new Map<string, string | Uint8Array>();
+  /** By the number that events give them. */
+  readonly goals: Goal[] = [];
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly limits: Context['limits'],
+  ) {}
+
+  /** Reads a theory, with these of its claims in their order. Those in `lemmas` stay in it. */
+  theory(theory: Theory, claims: TheoremGoal[] = [], lemmas: TheoremGoal[] = []): string[] {
+    const lines = linesWith(theory, claims.map(({ obligation }) => obligation));
+    const cut = (from: number, to: number): string => this.text(lines.slice(from - 1, to).join('\n'));
+    const name = this.longName(theory.module);
+    const steps = [step('open', name, cut(1, (claims[0]?.obligation.from ?? Infinity) - 1))];
+    let next = 1;
+    for (const goal of claims) {
+      const { from, to, proverName } = goal.obligation;
+      steps.push(
+        step('text', cut(next, from - 1), next, this.limits.theory),
+        step('claim', this.id(goal), proverName, cut(from, to), from, this.limits.claim, lemmas.includes(goal)),
+      );
+      next = to + 1;
+    }
+    return [...steps, step('text', cut(next, Infinity), next, this.limits.theory), step('close', name)];
+  }
+
+  audit(goal: TheoremGoal): string {
+    const theory = this.longName(goal.theory.module);
+    return step('audit', this.id(goal), goal.obligation.proverName, theory, this.limits.theory);
+  }
+
+  hand(goal: HandGoal): string {
+    const { module, proverName, statement } = goal.proof;
+    const home = this.longName(statement.module);
+    const text = this.text(goal.text);
+    return step('hand', this.id(goal), proverName, `Proofs.${module}`, text, home, statement.name, this.limits.claim);
+  }
+
+  longName(module: string): string {
+    return `${this.unit.library}.${module}`;
+  }
+
+  /** Adds a file, and gives its name. */
+  text(content: string): string {
+    const name = `texts/${this.files.size}`;
+    this.files.set(name, content);
+    return name;
+  }
+
+  private id(goal: Goal): number {
+    return this.goals.push(goal) - 1;
+  }
+}
+
+function step(...fields: (string | number | boolean)[]): string {
+  return fields.join('\t');
+}
