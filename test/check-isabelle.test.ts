@@ -18,12 +18,19 @@ const rules = {
     'fun depth :: "tree \\<Rightarrow> nat" where "depth Leaf = 0" | "depth (Node l r) = Suc (depth l)"',
     'inductive even :: "nat \\<Rightarrow> bool" where "even 0"',
     truth('before'),
-    theorem('unfolding', '(1::nat) = 2', 'proof -\n  show ?thesis by simp\nqed', { line: 5, explanation: 'The rule is wrong.' }),
-    theorem('consequence', '(2::nat) = 1', 'by (rule unfolding[symmetric])'),
+    theorem('unrolling', '(1::nat) = 2', 'proof -\n  show ?thesis by simp\nqed', {
+      line: 5,
+      explanation: 'The rule is wrong.',
+    }),
+    theorem('consequence', '(2::nat) = 1', 'by (rule unrolling[symmetric])'),
     truth('after'),
   ],
 };
-const broken = { module: 'Broken', imports: ['Rules'], pieces: ['text \\<open>@{nonsense}\\<close>', truth('lost')] };
+const broken = {
+  module: 'Broken',
+  imports: ['Rules'],
+  pieces: ['text \\<open>@{nonsense}\\<close>', truth('lost')],
+};
 
 const GOAL = '\\<forall>n::nat. n + 0 = n';
 const hand = (name, body, stamp = '(* stamp *)') =>
@@ -33,9 +40,18 @@ const hands = {
   restated: hand('restated', 'theorem restated: "n + 0 = (n::nat)" by simp'),
   unfilled: hand('unfilled', `theorem unfilled: "${GOAL}" sorry`),
   other: hand('other', 'theorem other: "True" by simp'),
-  renotated: hand('renotated', `no_notation HOL.eq (infix "=" 50)\ndefinition same (infix "=" 50) where "same a b \\<equiv> True"\ntheorem renotated: "${GOAL}" by (simp add: same_def)`),
-  axiom: hand('axiom', `axiomatization where cheat: False\ntheorem axiom: "${GOAL}" using cheat by blast`),
-  cyclic: hand('cyclic', `consts c :: bool\noverloading c \\<equiv> c (unchecked) begin definition c :: bool where "c \\<equiv> \\<not> Claims_cyclic.c" end\ntheorem cyclic: "${GOAL}" by simp`),
+  renotated: hand(
+    'renotated',
+    `no_notation plus (infixl "+" 65)\ndefinition left (infixl "+" 65) where "left a (b::nat) = a"\ntheorem renotated: "${GOAL}" by (simp add: left_def)`,
+  ),
+  axiom: hand(
+    'axiom',
+    `axiomatization where cheat: False\ntheorem axiom: "${GOAL}" using cheat by blast`,
+  ),
+  cyclic: hand(
+    'cyclic',
+    `consts c :: bool\noverloading d \\<equiv> c (unchecked) begin definition d :: bool where "d \\<equiv> \\<not> Claims_cyclic.c" end\ntheorem cyclic: "${GOAL}" by simp`,
+  ),
   wrong: hand('wrong', `theorem wrong: "${GOAL}"\n  by (rule refl)`),
   old: hand('old', 'theorem old: "(0::nat) = 0" sorry', ''),
 };
@@ -47,14 +63,24 @@ const pieces = [
   theorem('false_lemma', 'depth Leaf = 1', 'by simp', { line: 4 }),
   theorem('skipped', 'False', 'sorry'),
   { name: 'dirty', text: 'declare [[quick_and_dirty]]\ntheorem dirty: False sorry' },
-  { name: 'assumed', text: 'axiomatization where planted: False\ntheorem assumed: False by (rule planted)' },
+  {
+    name: 'assumed',
+    text: 'axiomatization where planted: False\ntheorem assumed: False by (rule planted)',
+  },
   theorem('permitted', ...evaluated, { permits: ['evaluation'] }),
   theorem('forbidden', ...evaluated),
   { name: 'garbled', text: 'theorem garbled: "True by simp' },
-  theorem('hangs', 'True', 'by (tactic \\<open>let fun spin n = spin (n + 1) in fn _ => spin 0 end\\<close>)'),
-  theorem('dependent', '(1::nat) = 2', 'by (rule unfolding)'),
+  theorem(
+    'hangs',
+    'True',
+    'by (tactic \\<open>let fun spin n = spin (n + 1) in fn _ => spin 0 end\\<close>)',
+  ),
+  theorem('dependent', '(1::nat) = 2', 'by (rule unrolling)'),
   theorem('helpful', GOAL, 'by simp'),
-  ...Object.keys(hands).map((name) => `definition ${name}_statement :: bool where "${name}_statement \\<longleftrightarrow> (${GOAL})"`),
+  ...Object.keys(hands).map(
+    (name) =>
+      `definition ${name}_statement :: bool where "${name}_statement \\<longleftrightarrow> (${GOAL})"`,
+  ),
   truth('last'),
 ];
 
@@ -68,14 +94,26 @@ describeIsabelle('a check with Isabelle', () => {
   beforeAll(async () => {
     outcome = await check(project, 'isabelle', options);
     results = byName(outcome.results);
-    if (process.env.SHOW) console.log(outcome);
+    if (process.env.SHOW)
+      console.log(
+        [
+          ...new Map(
+            outcome.results.map((r) => [
+              r.message || r.name,
+              `${r.name} ${r.status} ${r.line} ${r.axioms} ${r.message}`,
+            ]),
+          ).values(),
+        ].join('\n'),
+      );
   });
 
   test('proves what rests on nothing, whatever fails around it', () => {
     for (const name of ['before', 'after', 'first', 'last']) {
       expect(results[name]).toMatchObject({ status: 'proved', axioms: [], message: '' });
     }
-    expect(outcome.provers).toMatchObject([{ runner: 'local', version: expect.stringMatching(/./) }]);
+    expect(outcome.provers).toMatchObject([
+      { runner: 'local', version: expect.stringMatching(/./) },
+    ]);
   });
 
   test.each([
@@ -84,10 +122,10 @@ describeIsabelle('a check with Isabelle', () => {
     ['dirty', ''],
     ['assumed', 'Claims.planted'],
     ['forbidden', 'holds_by_evaluation'],
-    ['garbled', 'Malformed command syntax'],
+    ['garbled', 'Outer syntax error'],
     ['hangs', 'timed out after 5 s'],
-    ['dependent', 'depends on unfolding, which failed at toy.lang:5'],
-    ['consequence', 'depends on unfolding'],
+    ['dependent', 'depends on unrolling, which failed at toy.lang:5'],
+    ['consequence', 'depends on unrolling'],
     ['lost', 'depends on the theory Broken'],
     ['other', 'does not state the claim'],
     ['renotated', 'does not state the claim'],
@@ -95,37 +133,75 @@ describeIsabelle('a check with Isabelle', () => {
     ['cyclic', 'assumed, not proved'],
     ['old', 'is for an old statement'],
   ])('fails %s: %s', (name, message) => {
-    expect(results[name]).toMatchObject({ status: 'failed', message: expect.stringContaining(message) });
+    expect(results[name]).toMatchObject({
+      status: 'failed',
+      message: expect.stringContaining(message),
+    });
   });
 
   test('lists evaluation where it is permitted', () => {
-    expect(results.permitted).toMatchObject({ status: 'proved', axioms: ['Code_Generator.holds_by_evaluation'] });
+    expect(results.permitted).toMatchObject({
+      status: 'proved',
+      axioms: ['Code_Generator.holds_by_evaluation'],
+    });
   });
 
   test('reports errors at the source, and in the hand file', () => {
-    expect(results.false_lemma).toMatchObject({ file: 'claims.imp', line: 4, generated: { line: 6 } });
-    expect(results.unfolding).toMatchObject({ file: 'toy.lang', line: 5, message: expect.stringMatching(/^The rule is wrong/) });
-    expect(results.wrong).toMatchObject({ status: 'failed', file: expect.stringMatching(/Claims_wrong\.thy$/), line: 4 });
+    expect(results.false_lemma).toMatchObject({
+      file: 'claims.imp',
+      line: 4,
+      generated: { line: 6 },
+    });
+    expect(results.unrolling).toMatchObject({
+      file: 'toy.lang',
+      line: 5,
+      message: expect.stringMatching(/^The rule is wrong/),
+    });
+    expect(results.wrong).toMatchObject({
+      status: 'failed',
+      file: expect.stringMatching(/Claims_wrong\.thy$/),
+      line: 4,
+    });
   });
 
   test('hand proofs are open until filled', () => {
     const { filled, restated, unfilled } = results;
-    expect(statuses([filled, restated, unfilled])).toEqual({ filled: 'proved', restated: 'proved', unfilled: 'open' });
+    expect(statuses([filled, restated, unfilled])).toEqual({
+      filled: 'proved',
+      restated: 'proved',
+      unfilled: 'open',
+    });
   });
 
   test('goes on from its heap after a claim kills Isabelle, and leaves the home folder alone', async () => {
     mkdirSync(home);
     const heaps = `${process.env.HOME}/.isabelle`;
     // A HOL heap that the user built is found only through the real home.
-    const ownHeap = existsSync(heaps) && readdirSync(heaps, { recursive: true }).some((path) => path.endsWith('/HOL'));
+    const ownHeap =
+      existsSync(heaps) &&
+      readdirSync(heaps, { recursive: true }).some((path) => path.endsWith('/HOL'));
     if (!ownHeap) vi.stubEnv('HOME', home);
-    const killer = theorem('killer', 'True', 'by (tactic \\<open>fn _ => (Posix.Process.kill (Posix.Process.K_PROC (Posix.ProcEnv.getpid ()), Posix.Signal.kill); Seq.empty)\\<close>)');
+    const killer = theorem(
+      'killer',
+      'True',
+      'by (tactic \\<open>fn _ => (Posix.Process.kill (Posix.Process.K_PROC (Posix.ProcEnv.getpid ()), Posix.Signal.kill); Seq.empty)\\<close>)',
+    );
     const read = [];
     const onProgress = (message) => read.push(message);
-    const edited = toyProject('isabelle', [rules, claims([truth('first'), truth('early'), killer, truth('late')])]);
-    const { results } = await check(edited, 'isabelle', { ...options, onProgress }).finally(vi.unstubAllEnvs);
+    const edited = toyProject('isabelle', [
+      rules,
+      claims([truth('first'), truth('early'), killer, truth('late')]),
+    ]);
+    const { results } = await check(edited, 'isabelle', { ...options, onProgress }).finally(
+      vi.unstubAllEnvs,
+    );
     if (process.env.SHOW) console.log(results, read);
-    expect(statuses(results)).toMatchObject({ first: 'proved', early: 'proved', killer: 'failed', late: 'proved' });
+    expect(statuses(results)).toMatchObject({
+      first: 'proved',
+      early: 'proved',
+      killer: 'failed',
+      late: 'proved',
+    });
     expect(byName(results).killer.message).toContain('killed');
     expect(read.join('\n')).not.toMatch(/Rules|first/);
     expect(readdirSync(home)).toEqual([]);

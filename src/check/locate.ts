@@ -32,7 +32,12 @@ async function inDocker(prover: Prover, options: CheckOptions): Promise<Located 
   const found = await prover.probe(run);
   if (typeof found === 'string') return `In the image ${name}: ${found}`;
   const installation = { ...found, identity: `${image.id} ${found.identity}` };
-  return { prover, installation, run, used: { version: found.version, runner: 'docker', image: name } };
+  return {
+    prover,
+    installation,
+    run,
+    used: { version: found.version, runner: 'docker', image: name },
+  };
 }
 
 const WAYS = { auto: [locally, inDocker], local: [locally], docker: [inDocker] };

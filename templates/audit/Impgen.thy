@@ -26,7 +26,7 @@ structure Loaded = Theory_Data
 
 fun scratch name = Path.explode ("$USER_HOME/" ^ name);
 
-val escape = translate_string (fn "\n" => "\\<newline>" | "\t" => " " | c => c);
+val escape = translate_string (fn "\n" => "\<newline>" | "\t" => " " | c => c);
 
 fun emit fields =
   File.append (scratch "events") (space_implode "\t" ("impgen" :: map escape fields) ^ "\n");
@@ -45,6 +45,12 @@ fun within seconds f =
 val main = \<^theory>\<open>Main\<close>;
 val main_axioms = Symtab.make_set (map #1 (Theory.all_axioms_of main));
 
+(*Each new type comes with the axiom that it is a type of HOL.*)
+fun is_arity axiom =
+  (case try Logic.dest_of_class (Logic.strip_imp_concl axiom) of
+    SOME (Type (name, _), \<^class>\<open>type\<close>) => not (Sign.declared_tyname main name)
+  | _ => false);
+
 (*Definitions and typedefs are axioms too, but harmless unless the check for cycles was waived.*)
 fun added_axioms thy =
   let
@@ -54,7 +60,8 @@ fun added_axioms thy =
           let val checked = member (op =) (map #1 (Defs.get_deps defs item)) o #lhs
           in map_filter #def (filter (fn spec: Defs.spec => checked spec) specs) end;
     val known = fold Symtab.insert_set (maps harmless (Defs.all_specifications_of defs)) main_axioms;
-  in filter_out (Symtab.defined known) (map #1 (Theory.all_axioms_of thy)) end;
+    fun is_added (name, axiom) = not (Symtab.defined known name orelse is_arity axiom);
+  in map #1 (filter is_added (Theory.all_axioms_of thy)) end;
 
 fun audit thy thms =
   map commas [distinct (op =) (map (#1 o #1) (Thm_Deps.all_oracles thms)), added_axioms thy];
@@ -67,19 +74,20 @@ fun theorems thy name =
 (*Has the kernel derive the generated statement from the user's theorem.*)
 fun derive thy definition name =
   let
-    val def = Local_Defs.meta_rewrite_rule (Proof_Context.init_global thy) (Thm.transfer thy definition);
+    val rule = Global_Theory.get_thm main;
+    val (statement, body) = HOLogic.dest_eq (HOLogic.dest_Trueprop (Thm.prop_of definition));
     val thms = theorems thy name;
     fun match ctxt =
       SOLVED' (resolve_tac ctxt thms THEN_ALL_NEW assume_tac ctxt) ORELSE'
-      (resolve_tac ctxt @{thms allI impI} THEN' (fn i => match ctxt i));
+      (resolve_tac ctxt [rule "allI", rule "impI"] THEN' (fn i => match ctxt i));
     fun tactic {context = ctxt, prems = _: thm list} =
       SOLVED' (resolve_tac ctxt thms) 1 ORELSE
-      (resolve_tac ctxt [def RS @{thm meta_eq_to_obj_eq} RS @{thm iffD2}] 1 THEN match ctxt 1);
+      (resolve_tac ctxt [definition RS rule "iffD2"] 1 THEN match ctxt 1);
   in
-    Goal.prove_global thy [] [] (HOLogic.mk_Trueprop (Thm.term_of (Thm.lhs_of def))) tactic
+    Goal.prove_global thy [] [] (HOLogic.mk_Trueprop statement) tactic
       handle ERROR _ =>
         error (name ^ " does not state the claim, which is\n" ^
-          Syntax.string_of_term_global (Thm.theory_of_thm definition) (Thm.term_of (Thm.rhs_of def)))
+          Syntax.string_of_term_global (Thm.theory_of_thm definition) body)
   end;
 
 

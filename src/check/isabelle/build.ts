@@ -18,11 +18,16 @@ function asset(name: string): string {
 
 export async function probe(run: Runner): Promise<Installation | string> {
   const command = ['sh', SCRIPT];
-  const ran = await run({ files: new Map([[SCRIPT, asset(SCRIPT)]]), command: [...command, 'probe'], limit: 300 });
+  const ran = await run({
+    files: new Map([[SCRIPT, asset(SCRIPT)]]),
+    command: [...command, 'probe'],
+    limit: 300,
+  });
   if (isMissing(ran)) return 'isabelle is not on the PATH.';
   const version = /^version (.+)/m.exec(ran.stdout)?.[1];
   if (!succeeded(ran) || !version) return describeFault('isabelle', ran);
-  if (!/^heap /m.test(ran.stdout)) return `${version} has no HOL heap; \`isabelle build -b HOL\` makes one.`;
+  if (!/^heap /m.test(ran.stdout))
+    return `${version} has no HOL heap; \`isabelle build -b HOL\` makes one.`;
   return { version, identity: digest(ran.stdout, asset(`${DRIVER}.thy`)), command };
 }
 
@@ -40,7 +45,11 @@ export interface Session {
  * The job that builds a chain of sessions on top of HOL. Each has one theory, which follows the
  * session's steps. These are not among its sources, so a saved heap stays current without them.
  */
-export function buildJob(command: string[], sessions: Session[], save = ''): Pick<Job, 'files' | 'command' | 'output'> {
+export function buildJob(
+  command: string[],
+  sessions: Session[],
+  save = '',
+): Pick<Job, 'files' | 'command' | 'output'> {
   const files = new Map([[SCRIPT, asset(SCRIPT)]]);
   const entries = sessions.map(({ name, steps }, index) => {
     const parent = sessions[index - 1]?.name;
@@ -48,9 +57,16 @@ export function buildJob(command: string[], sessions: Session[], save = ''): Pic
     if (steps) files.set(`plans/${name}`, steps.join('\n'));
     const imports = parent ? `"${parent}.${parent}"` : DRIVER;
     const setup = `setup \\<open>${DRIVER}.run "plans/${name}"\\<close>`;
-    files.set(`sessions/${name}/${name}.thy`, `theory ${name} imports ${imports} begin ${setup} end\n`);
+    files.set(
+      `sessions/${name}/${name}.thy`,
+      `theory ${name} imports ${imports} begin ${setup} end\n`,
+    );
     return `session ${name} in ${name} = ${parent ?? 'HOL'} + theories ${name}\n`;
   });
   files.set('sessions/ROOT', entries.join(''));
-  return { files, command: [...command, 'build', sessions.at(-1)?.name ?? '', save], output: SAVED };
+  return {
+    files,
+    command: [...command, 'build', sessions.at(-1)?.name ?? '', save],
+    output: SAVED,
+  };
 }

@@ -47,7 +47,11 @@ function usable(layers: Layer[], needed: Theory[], keys: Map<string, string>): H
 }
 
 /** The cached heaps that hold the most of these theories. */
-export async function findHeaps(cache: Cache, needed: Theory[], keys: Map<string, string>): Promise<Heaps> {
+export async function findHeaps(
+  cache: Cache,
+  needed: Theory[],
+  keys: Map<string, string>,
+): Promise<Heaps> {
   let best = noHeaps();
   for (const { module } of needed) {
     const layers = (await cache.readJson<Layer[]>(digest('layers', keys.get(module) ?? ''))) ?? [];
@@ -64,7 +68,13 @@ export async function findHeaps(cache: Cache, needed: Theory[], keys: Map<string
 }
 
 /** Session names are random, so the files of two runs never mix. */
-export async function saveHeaps(cache: Cache, below: Layer[], layer: Layer, files: Map<string, Buffer>): Promise<void> {
+export async function saveHeaps(
+  cache: Cache,
+  below: Layer[],
+  layer: Layer,
+  files: Map<string, Buffer>,
+): Promise<void> {
   for (const [path, content] of files) await cache.write(digest('heap', path), content);
-  for (const { key } of layer.theories) await cache.writeJson(digest('layers', key), [...below, layer]);
+  for (const { key } of layer.theories)
+    await cache.writeJson(digest('layers', key), [...below, layer]);
 }

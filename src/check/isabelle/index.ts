@@ -21,7 +21,8 @@ async function check(unit: Unit, goals: Goal[], context: Context): Promise<void>
 export const isabelle: Prover = {
   name: 'Isabelle',
   defaultImage: 'makarius/isabelle:Isabelle2025-2',
-  howToInstall: 'Install Isabelle2024 or later from https://isabelle.in.tum.de, and put its bin folder on the PATH.',
+  howToInstall:
+    'Install Isabelle2024 or later from https://isabelle.in.tum.de, and put its bin folder on the PATH.',
   probe,
   check,
 };

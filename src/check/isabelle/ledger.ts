@@ -90,12 +90,15 @@ export class Ledger {
     }
 
     const hung = ran.ending.kind === 'timed-out';
-    const message = hung ? timedOut('Isabelle', goal ? limits.claim : limits.theory) : describeFault('Isabelle', ran);
+    const message = hung
+      ? timedOut('Isabelle', goal ? limits.claim : limits.theory)
+      : describeFault('Isabelle', ran);
     const failure = { ...place(), message, transient: true };
     if (goal) this.crash(goal, failure);
     else if (theory) reading.failure = failure;
     for (const waiting of this.pending()) {
-      const finding = this.obstacle(waiting) ?? (waiting.kind === 'theory' && this.judgeTheory(waiting.theory));
+      const finding =
+        this.obstacle(waiting) ?? (waiting.kind === 'theory' && this.judgeTheory(waiting.theory));
       if (finding) this.settle(waiting, finding);
     }
   }
@@ -112,12 +115,16 @@ export class Ledger {
 
   private readingsFor(goal: Goal): Reading[] {
     const roots = goal.kind === 'hand' ? goal.imports : [goal.theory];
-    const theories = withImports(this.unit, roots.map(({ module }) => module));
+    const theories = withImports(
+      this.unit,
+      roots.map(({ module }) => module),
+    );
     return theories.flatMap(({ module }) => this.readings.get(module) ?? []);
   }
 
   private blame(goal: Goal, failure: Failure): Finding {
-    const own = goal.kind === 'theory' || (goal.kind !== 'hand' && within(goal.obligation, failure.line));
+    const own =
+      goal.kind === 'theory' || (goal.kind !== 'hand' && within(goal.obligation, failure.line));
     return { kind: own && failure.path === goal.theory.path ? 'rejected' : 'blocked', failure };
   }
 
@@ -129,7 +136,9 @@ export class Ledger {
 
   private judgeTheory({ module }: Theory): Finding | undefined {
     const gaps = this.gapsOf(module);
-    return gaps && (gaps[0] ? { kind: 'rejected', failure: gaps[0] } : { kind: 'audited', premises: [] });
+    return (
+      gaps && (gaps[0] ? { kind: 'rejected', failure: gaps[0] } : { kind: 'audited', premises: [] })
+    );
   }
 
   private conclude(goal: Goal, premises: Premise[]): Finding {
@@ -139,17 +148,24 @@ export class Ledger {
       const finding = blamed.find(({ kind }) => kind === 'rejected') ?? blamed[0];
       if (finding) return finding;
     }
-    if (goal.kind !== 'hand' || !CODE_ADAPTATION.test(goal.text)) return { kind: 'audited', premises };
+    if (goal.kind !== 'hand' || !CODE_ADAPTATION.test(goal.text))
+      return { kind: 'audited', premises };
     return {
       kind: 'audited',
-      premises: premises.map((premise) => (premise.kind === 'evaluation' ? { ...premise, kind: 'other' } : premise)),
+      premises: premises.map((premise) =>
+        premise.kind === 'evaluation' ? { ...premise, kind: 'other' } : premise,
+      ),
     };
   }
 }
 
-function describe({ cause, message }: Trouble, limit: number): Pick<Failure, 'message' | 'transient'> {
+function describe(
+  { cause, message }: Trouble,
+  limit: number,
+): Pick<Failure, 'message' | 'transient'> {
   if (cause === 'timeout') return { message: timedOut('Isabelle', limit), transient: true };
-  if (cause === 'interrupt') return { message: 'Isabelle ran out of memory or stack.', transient: true };
+  if (cause === 'interrupt')
+    return { message: 'Isabelle ran out of memory or stack.', transient: true };
   const lack = shortage('Isabelle', message);
   return lack ? { message: lack, transient: true } : { message: `Isabelle: ${message}` };
 }

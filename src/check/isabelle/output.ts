@@ -65,5 +65,8 @@ export function readEvent(line: string): Event | undefined {
 
 /** A last line that was cut short is no event. */
 export function readEvents(stdout: string): Event[] {
-  return stdout.split('\n').slice(0, -1).flatMap((line) => readEvent(line) ?? []);
+  return stdout
+    .split('\n')
+    .slice(0, -1)
+    .flatMap((line) => readEvent(line) ?? []);
 }

@@ -15,8 +15,12 @@ export class Planner {
 
   /** Reads a theory, with these of its claims in their order. Those in `lemmas` stay in it. */
   theory(theory: Theory, claims: TheoremGoal[] = [], lemmas: TheoremGoal[] = []): string[] {
-    const lines = linesWith(theory, claims.map(({ obligation }) => obligation));
-    const cut = (from: number, to: number): string => this.text(lines.slice(from - 1, to).join('\n'));
+    const lines = linesWith(
+      theory,
+      claims.map(({ obligation }) => obligation),
+    );
+    const cut = (from: number, to: number): string =>
+      this.text(lines.slice(from - 1, to).join('\n'));
     const name = this.longName(theory.module);
     const steps = [step('open', name, cut(1, (claims[0]?.obligation.from ?? Infinity) - 1))];
     let next = 1;
@@ -24,11 +28,23 @@ export class Planner {
       const { from, to, proverName } = goal.obligation;
       steps.push(
         step('text', cut(next, from - 1), next, this.limits.theory),
-        step('claim', this.id(goal), proverName, cut(from, to), from, this.limits.claim, lemmas.includes(goal)),
+        step(
+          'claim',
+          this.id(goal),
+          proverName,
+          cut(from, to),
+          from,
+          this.limits.claim,
+          lemmas.includes(goal),
+        ),
       );
       next = to + 1;
     }
-    return [...steps, step('text', cut(next, Infinity), next, this.limits.theory), step('close', name)];
+    return [
+      ...steps,
+      step('text', cut(next, Infinity), next, this.limits.theory),
+      step('close', name),
+    ];
   }
 
   audit(goal: TheoremGoal): string {
@@ -40,7 +56,16 @@ export class Planner {
     const { module, proverName, statement } = goal.proof;
     const home = this.longName(statement.module);
     const text = this.text(goal.text);
-    return step('hand', this.id(goal), proverName, `Proofs.${module}`, text, home, statement.name, this.limits.claim);
+    return step(
+      'hand',
+      this.id(goal),
+      proverName,
+      `Proofs.${module}`,
+      text,
+      home,
+      statement.name,
+      this.limits.claim,
+    );
   }
 
   longName(module: string): string {

@@ -35,7 +35,10 @@ async function readAnswer(finished: Finished, token: string, name: string): Prom
   const end = stdout.indexOf('\n', mark + 1);
   if (mark >= 0 && end >= 0 && succeeded(finished)) {
     return {
-      ending: { kind: 'exited', code: Number(stdout.toString('utf8', mark + token.length + 2, end)) },
+      ending: {
+        kind: 'exited',
+        code: Number(stdout.toString('utf8', mark + token.length + 2, end)),
+      },
       stdout: stdout.toString('utf8', 0, mark),
       stderr,
       outputs: await unarchive(stdout.subarray(end + 1)),
@@ -55,8 +58,27 @@ export function dockerRunner(name: string, image: Image, signal: AbortSignal | u
     const container = `impgen-${randomBytes(8).toString('hex')}`;
     const input = await archive(files);
     const start = image.passesOn ? [image.id, 'sh'] : ['--entrypoint', 'sh', image.id];
-    const job = ['-c', script, 'sh', container, String(input.length), image.path, output, ...command];
-    const run = ['docker', 'run', '--rm', '--interactive', '--name', container, ...CONFINEMENT, ...start, ...job];
+    const job = [
+      '-c',
+      script,
+      'sh',
+      container,
+      String(input.length),
+      image.path,
+      output,
+      ...command,
+    ];
+    const run = [
+      'docker',
+      'run',
+      '--rm',
+      '--interactive',
+      '--name',
+      container,
+      ...CONFINEMENT,
+      ...start,
+      ...job,
+    ];
     let finished: Finished | undefined;
     try {
       finished = await runProcess(run, { input, limit, watch, signal, maxOutput: MAX_OUTPUT });

@@ -5,7 +5,12 @@ const NO_MEMORY =
   /out of memory|not enough memory|Cannot allocate memory|OutOfMemoryError|Run out of store/i;
 
 /** The exit statuses by which a shell or a container tells of a signal. */
-const SIGNALS: Record<number, string> = { 134: 'SIGABRT', 137: 'SIGKILL', 139: 'SIGSEGV', 143: 'SIGTERM' };
+const SIGNALS: Record<number, string> = {
+  134: 'SIGABRT',
+  137: 'SIGKILL',
+  139: 'SIGSEGV',
+  143: 'SIGTERM',
+};
 
 export function timedOut(prover: string, seconds: number): string {
   return `${prover} timed out after ${seconds} s. Raise --timeout if the proof is only slow.`;
@@ -24,7 +29,10 @@ export function lastLines(text: string, count = 6): string {
 }
 
 /** Why a run ended with neither an answer nor an error in the theory. */
-export function describeFault(prover: string, { ending, stderr }: Pick<Ran, 'ending' | 'stderr'>): string {
+export function describeFault(
+  prover: string,
+  { ending, stderr }: Pick<Ran, 'ending' | 'stderr'>,
+): string {
   if (ending.kind === 'timed-out') return timedOut(prover, ending.seconds);
   if (ending.kind === 'flooded') return `${prover} printed without end and was stopped.`;
   if (ending.kind === 'broken') {

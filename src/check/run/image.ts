@@ -36,10 +36,14 @@ export function describeEngineFault(finished: Finished, image: string): string {
   if (/cannot connect to|(failed to|error during) connect|daemon running/i.test(said)) {
     return `The Docker engine cannot be reached; start it or set DOCKER_HOST. (${said})`;
   }
-  if (/no such image|access denied|manifest|not found|does not exist|invalid reference/i.test(said) && !said.includes('exec')) {
+  if (
+    /no such image|access denied|manifest|not found|does not exist|invalid reference/i.test(said) &&
+    !said.includes('exec')
+  ) {
     return `Docker knows no image ${image}; check the name given to --image. (${said})`;
   }
-  if (said !== '') return shortage('Docker', said) ?? `Docker failed on the image ${image}: ${said}`;
+  if (said !== '')
+    return shortage('Docker', said) ?? `Docker failed on the image ${image}: ${said}`;
   return describeFault('Docker', finished);
 }
 
@@ -76,9 +80,16 @@ export async function findImage(
       progress(`Pulling ${name}: ${line.trim()}`);
       return PULL_LIMIT;
     };
-    const pulled = await runProcess(['docker', 'pull', '--', name], { limit: PULL_LIMIT, watch, signal });
+    const pulled = await runProcess(['docker', 'pull', '--', name], {
+      limit: PULL_LIMIT,
+      watch,
+      signal,
+    });
     if (!succeeded(pulled)) return describeEngineFault(pulled, name);
     inspected = await inspect();
   }
-  return (succeeded(inspected) && readInspection(inspected.stdout)) || describeEngineFault(inspected, name);
+  return (
+    (succeeded(inspected) && readInspection(inspected.stdout)) ||
+    describeEngineFault(inspected, name)
+  );
 }
