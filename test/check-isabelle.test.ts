@@ -50,7 +50,7 @@ const hands = {
   ),
   cyclic: hand(
     'cyclic',
-    `consts c :: bool\noverloading d \\<equiv> c (unchecked) begin definition d :: bool where "d \\<equiv> \\<not> Claims_cyclic.c" end\ntheorem cyclic: "${GOAL}" by simp`,
+    `consts c :: bool\ndefinition "e = c"\noverloading d \\<equiv> c (unchecked) begin definition d :: bool where "d \\<equiv> \\<not> e" end\ntheorem cyclic: "${GOAL}" by simp`,
   ),
   wrong: hand('wrong', `theorem wrong: "${GOAL}"\n  by (rule refl)`),
   old: hand('old', 'theorem old: "(0::nat) = 0" sorry', ''),

@@ -79,7 +79,7 @@ fun derive thy definition name =
     val thms = theorems thy name;
     fun match ctxt =
       SOLVED' (resolve_tac ctxt thms THEN_ALL_NEW assume_tac ctxt) ORELSE'
-      (resolve_tac ctxt [rule "allI", rule "impI"] THEN' (fn i => match ctxt i));
+      (resolve_tac ctxt [rule "allI", rule "impI"] THEN' (fn i => fn st => match ctxt i st));
     fun tactic {context = ctxt, prems = _: thm list} =
       SOLVED' (resolve_tac ctxt thms) 1 ORELSE
       (resolve_tac ctxt [definition RS rule "iffD2"] 1 THEN match ctxt 1);
