@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { example, Scratch, scratch } from './support/cli.js';
-import { describeCoq, SHARED_CACHE } from './support/provers.js';
+import { describeCoq } from './support/provers.js';
 
 describe('bad input', () => {
   it('is shown at its line, and touches nothing', async () => {
@@ -97,9 +97,7 @@ describeCoq('the check command', () => {
     'later.imp': 'theorem later: skip; skip ~ skip by hand\n',
   });
   afterAll(() => folder.remove());
-  fs.mkdirSync(SHARED_CACHE, { recursive: true });
-  fs.mkdirSync(folder.path('.impgen'));
-  fs.symlinkSync(SHARED_CACHE, folder.path('.impgen/cache'));
+  folder.shareCache();
   const check = (args: string[], env = {}) =>
     folder.run(['check', '--target', 'coq', ...args], { env });
 

@@ -1,7 +1,7 @@
 // Runs the examples of every page. A fenced block with `file=NAME` is written to that file. In a
 // `console` block, each `$` line is run and must print the lines under it, where `...` stands for
 // any lines, or for any text within a line. A command with no lines under it must only succeed.
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
@@ -44,6 +44,9 @@ async function runPage(page: string) {
   const folder = scratch();
   const tools = scratch({ impgen: `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
   chmodSync(tools.path('impgen'), 0o755);
+  mkdirSync(folder.path('node_modules'));
+  symlinkSync(ROOT, folder.path('node_modules/impgen'));
+  folder.shareCache();
   const env = { ...OUTSIDE_ACTIONS, PATH: tools.dir + delimiter + process.env.PATH };
   let cwd = '.';
   for (const block of blocksOf(page)) {

@@ -21,8 +21,7 @@ function unproved(json: string) {
 
 describeCoq('an installed impgen', () => {
   const clone = new Scratch();
-  const cache = new Scratch();
-  afterAll(() => [clone, cache].forEach((folder) => folder.remove()));
+  afterAll(() => clone.remove());
 
   beforeAll(async () => {
     fs.cpSync(ROOT, clone.dir, { recursive: true, filter: (p) => !BUILT.test(relative(ROOT, p)) });
@@ -32,11 +31,10 @@ describeCoq('an installed impgen', () => {
     await git`git -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit -qm test`;
   });
 
-  /** The cache is keyed on content, so a second install is checked again wherever it differs. */
+  /** The cache is keyed on content, so an install is checked afresh wherever its output differs. */
   async function expectProves(spec: string) {
     const user = scratch({ 'package.json': '{}', 'assignment.imp': example('assignment.imp') });
-    fs.mkdirSync(user.path('.impgen'));
-    fs.symlinkSync(cache.dir, user.path('.impgen/cache'));
+    user.shareCache();
     await inFolder(user)`npm install ${NPM} ${spec}`;
     const { stdout } = await inFolder(user)`node_modules/.bin/impgen check --target coq --json`;
     expect(unproved(stdout)).toEqual([]);

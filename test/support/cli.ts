@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import { execa } from 'execa';
 import { onTestFinished } from 'vitest';
+import { SHARED_CACHE } from './provers.js';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 
@@ -46,6 +47,13 @@ export class Scratch {
 
   remove(name = '.') {
     fs.rmSync(this.path(name), { recursive: true, force: true });
+  }
+
+  /** Lets `check` reuse what other tests have proved. */
+  shareCache() {
+    fs.mkdirSync(SHARED_CACHE, { recursive: true });
+    fs.mkdirSync(this.path('.impgen'), { recursive: true });
+    fs.symlinkSync(SHARED_CACHE, this.path('.impgen/cache'));
   }
 
   /** Every file under a folder, by its path from that folder, with its text. */

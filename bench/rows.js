@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compare, ROOT } from './measure.js';
+
+const ASSIGNMENT = readFileSync(join(ROOT, 'examples/assignment.imp'), 'utf8');
+const CHECK = ['check', '--target', 'coq', '--runner', 'local'];
+
+function generateAfresh(space, file) {
+  space.removeOutput();
+  return space.impgen('generate', file);
+}
+
+function statements(count) {
+  const statement = (_, n) => `x${n % 10} := x${(n + 3) % 10} + ${n % 100}`;
+  return Array.from({ length: count }, statement).join(';\n');
+}
+
+/** Generates the proof of a run, and gives the task of compiling it. RuleByRule.v has the loop too. */
+function loopProof(space, module, iterations) {
+  const file = `${module.toLowerCase()}.imp`;
+  const claim = `run count from x = ${iterations}, y = 0 gives x = 0, y = ${2 * iterations}`;
+  const program = 'while 1 <= x do (y := y + 2; x := x - 1)';
+  space.write(file, `program count { ${program} }\ntheorem counted: ${claim}\n`);
+  space.impgen('generate', file, '--target', 'coq');
+  space.compileImports(module);
+  return () => space.coqc(`coq-out/imp/${module}.v`);
+}
+
+function startUp(space) {
+  space.write('assignment.imp', ASSIGNMENT);
+  const generate = () => generateAfresh(space, 'assignment.imp');
+  return compare(21, generate, () => space.node('-e', '0'));
+}
+
+function longProgram(space) {
+  space.write('short.imp', statements(10_000));
+  space.write('long.imp', statements(100_000));
+  const memory = space.impgenMemory('generate', 'long.imp');
+  const [long, short] = ['long.imp', 'short.imp'].map((file) => () => generateAfresh(space, file));
+  return { ...compare(3, long, short), memory };
+}
+
+function reflection(space) {
+  const million = loopProof(space, 'Million', 1e6);
+  space.write('RuleByRule.v', readFileSync(join(ROOT, 'bench/RuleByRule.v')));
+  return compare(3, million, () => space.coqc('RuleByRule.v'));
+}
+
+function longRun(space) {
+  const million = loopProof(space, 'Million', 1e6);
+  return compare(3, loopProof(space, 'Ten_million', 1e7), million);
+}
+
+function checkUnchanged(space) {
+  space.write('assignment.imp', ASSIGNMENT);
+  const cold = () => {
+    space.removeOutput();
+    return space.impgen(...CHECK);
+  };
+  return compare(3, () => space.impgen(...CHECK), cold);
+}
+
+function checkEdited(space) {
+  space.write('assignment.imp', ASSIGNMENT);
+  space.impgen(...CHECK);
+  space.compileImports('Assignment');
+  const imports = space.read('coq-out/imp/Assignment.v').match(/^(Set Warnings|From) [^]*?\.$/gm);
+  space.write('Imports.v', imports.join('\n'));
+  // A new claim each round, or the cache would know it.
+  const edited = (round) => {
+    const claim = `y = ${4 + round} gives x = 0, y = ${4 * (4 + round)}`;
+    const text = ASSIGNMENT.replace('y = 3 gives x = 0, y = 12', claim);
+    if (text === ASSIGNMENT) throw new Error('the claim to edit is no longer in the assignment');
+    space.write('assignment.imp', text);
+    return space.impgen(...CHECK);
+  };
+  return compare(5, edited, () => space.coqc('Imports.v'));
+}
+
+export const ROWS = [
+  { work: '`generate` on the assignment', target: 2.5, measure: startUp },
+  { work: '`generate` on 100,000 statements', target: 11, measure: longProgram },
+  { work: 'Coq proof of 10^6 iterations', target: 0.5, measure: reflection },
+  { work: 'Coq proof of 10^7 iterations', target: 11, measure: longRun },
+  { work: '`check` with nothing changed', target: 0.1, measure: checkUnchanged },
+  { work: '`check` after editing one claim', target: 3, measure: checkEdited },
+];
