@@ -6,7 +6,7 @@ From Impgen_imp Require Import Semantics.
 Definition x : loc := "x"%string.
 Definition y : loc := "y"%string.
 
-Ltac guard rule := eapply rule; [repeat econstructor | repeat econstructor | cbn; lia].
+Ltac compare_by rule := eapply rule; [repeat econstructor | repeat econstructor | cbn; lia].
 
 Ltac execute :=
   lazymatch goal with
@@ -14,8 +14,8 @@ Ltac execute :=
   | |- evalc (CSeq _ _) _ _ => eapply E_Seq; [execute | execute]
   | |- evalc (CWhile _ _) _ _ =>
       cbn;
-      tryif (eapply E_WhileTrue; [guard EB_Le_true | | ]) then [> execute | execute]
-      else (apply E_WhileFalse; guard EB_Le_false)
+      tryif (eapply E_WhileTrue; [compare_by EB_Le_true | | ]) then [> execute | execute]
+      else (apply E_WhileFalse; compare_by EB_Le_false)
   end.
 
 Theorem counted (s : state) :
