@@ -7,6 +7,7 @@ import type { ClauseView, RuleView } from '../plan/view.js';
 import type { Form, Language } from '../syntax/language.js';
 import { notationCommand } from './notation.js';
 import { coqPrinter } from './printer.js';
+import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved } from './reserved.js';
 import { documentation, inComment } from './text.js';
 
@@ -19,8 +20,10 @@ function helpers(language: Language, names: Names): Helpers {
   const numbers = language.values === 'nat' ? 'N' : 'Z';
   const type = (sort: Binder['sort']): string =>
     sort === 'num' || sort === 'value' ? numbers : sort === 'truth' ? 'bool' : sort;
+  const printer = coqPrinter(language, names);
   return {
-    ...printingHelpers(coqPrinter(language, names), names, relate),
+    ...printingHelpers(printer, names, relate),
+    ...proofHelpers(printer),
     /** `Z` or `N`. */
     numbers: () => numbers,
     type,

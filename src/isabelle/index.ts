@@ -7,6 +7,7 @@ import { isLeaf } from '../syntax/language.js';
 import type { Form, Language } from '../syntax/language.js';
 import { mixfix } from './notation.js';
 import { isabellePrinter } from './printer.js';
+import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved, THEORIES_OF_MAIN } from './reserved.js';
 import { documentation, inCartouche } from './text.js';
 
@@ -20,8 +21,10 @@ function type(sort: Binder['sort']): string {
 }
 
 function helpers(language: Language, names: Names): Helpers {
+  const printer = isabellePrinter(language, names);
   return {
-    ...printingHelpers(isabellePrinter(language, names), names, relate),
+    ...printingHelpers(printer, names, relate),
+    ...proofHelpers(printer, names),
     /** `int` or `nat`. */
     numbers: () => language.values,
     type,
@@ -30,8 +33,6 @@ function helpers(language: Language, names: Names): Helpers {
       groupBySort(binders)
         .map((group) => `${group.names.join(' ')} :: ${type(group.sort)}`)
         .join(' and '),
-    /** A variable of a rule as `where` wants it: `?n0.0` for `n0`. */
-    schematic: (name: string) => (/\d$/.test(name) ? `?${name}.0` : name),
     notation(form: Form) {
       const notation = notationsOf(language).get(form);
       return notation ? mixfix(notation) : ` ("${isLeaf(form, 'num') ? 'N' : 'V'}")`;

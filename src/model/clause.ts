@@ -92,7 +92,8 @@ function inputsOf(premise: Premise, known: Set<string>): Piece[] {
   return definition ? [definition[1]] : piecesOfPremise(premise);
 }
 
-function guardOf(premise: Exclude<Premise, { kind: 'runs' }>): Formula {
+/** What a premise other than a run says, in terms of `aval` and `bval`. */
+export function guardOf(premise: Exclude<Premise, { kind: 'runs' }>): Formula {
   if (premise.kind === 'condition') return premise.formula;
   const { term, state, result } = premise;
   const value: Formula = { kind: 'evaluate', term, state };

@@ -1,4 +1,68 @@
+import { same } from '../model/occurrences.js';
+import { CURRENT, negation } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import type { Assumption } from './backend.js';
+import type { Argument } from './equivalence/argument.js';
+import { inclusion, outline, prove } from './proof/index.js';
+import { exitCondition, isInductive } from './proof/rules.js';
+import { needsExtensionality } from './proof/script.js';
+import type { Proof } from './proof/script.js';
 import type { TheoryPlan } from './theory.js';
+import type { CommandView } from './view.js';
+
+type Hinge = Argument & { permits: Assumption[]; explanation: string };
+
+/** The clauses of a command that tests one condition first, each without its test. */
+function guarded({ clauses }: CommandView): object[] {
+  const [yes, no] = clauses.map(({ steps }) => steps[0]?.guard);
+  if (clauses.length !== 2 || !yes || !no || !same(yes, negation(no))) return [];
+  if (clauses.some(({ clause }) => clause.chosen.length > 0)) return [];
+  return clauses.map((clause) => ({
+    ...clause,
+    test: clause.steps[0],
+    steps: clause.steps.slice(1),
+  }));
+}
+
+function loopLemmas({ form, pattern, clauses }: CommandView): object | undefined {
+  if (!isInductive(form)) return undefined;
+  const cases = clauses.map((clause) => ({
+    ...clause,
+    variables: clause.binders.slice(form.parameters.length),
+    steps: clause.steps.map((step) => ({
+      ...step,
+      own: step.run && same(step.run.command, pattern),
+    })),
+  }));
+  return { cases, exit: exitCondition(form) };
+}
+
+/** If the rules and the unfolding disagree, the proof has a gap in the case of the guilty rule. */
+function unfoldingProof(
+  { name, pattern, unfolding }: CommandView,
+  language: Language,
+): Hinge | undefined {
+  if (!unfolding) return undefined;
+  const scope = { language, relation: 'evalc', stem: CURRENT.name } as const;
+  const proofOf = (left: Term, right: Term): Proof => {
+    const problem = inclusion(left, right, scope.stem);
+    return prove(problem, scope) ?? outline(problem, scope, 'where stuck');
+  };
+  const [forward, backward] = [proofOf(pattern, unfolding), proofOf(unfolding, pattern)];
+  if (forward.end.kind === 'cases') for (const rule of forward.end.cases) rule.blamed = rule.at;
+  return {
+    kind: 'inclusions',
+    sort: 'com',
+    left: pattern,
+    right: unfolding,
+    stem: scope.stem,
+    forward,
+    backward,
+    permits: [forward, backward].some(needsExtensionality) ? ['extensionality'] : [],
+    explanation: `the rules of ${name} and its unfolding could not be shown to agree`,
+  };
+}
 
 export const bigStep: TheoryPlan = {
   module: 'BigStep',
@@ -10,4 +74,16 @@ export const bigStep: TheoryPlan = {
         at,
         message: `com_det is left out of ${language.name}: ${name} is nondeterministic`,
       })),
+  view(shared) {
+    const commands = shared.commands.map((command) => ({
+      ...command,
+      guarded: guarded(command),
+      loop: loopLemmas(command),
+      hinge: unfoldingProof(command, shared.language),
+      ambiguity:
+        `${command.name} could not be shown to have only one result: ` +
+        'correct its rules, or mark it "nondeterministic"',
+    }));
+    return { commands, extensional: commands.some(({ hinge }) => hinge?.permits.length) };
+  },
 };

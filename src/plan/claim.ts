@@ -1,6 +1,6 @@
 import type { Position } from '../syntax/diagnostic.js';
-import { stateNamed } from '../syntax/formula.js';
-import type { State } from '../syntax/formula.js';
+import { integer, operation, stateNamed } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Run, Theorem } from '../syntax/source.js';
 import type { Assumption } from './backend.js';
@@ -44,5 +44,12 @@ export function startOf({ fromZero, start }: Run): State {
       value: { kind: 'integer', value },
     }),
     fromZero ? { kind: 'zero' } : INITIAL,
+  );
+}
+
+/** What a run claims of its final state. */
+export function givesOf({ gives }: Run, state = RESULT): Formula[] {
+  return gives.map(({ location, value }) =>
+    operation('=', { kind: 'lookup', location, state }, integer(value)),
   );
 }

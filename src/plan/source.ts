@@ -1,14 +1,14 @@
 import { piecesOf } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
 import { InputError } from '../syntax/diagnostic.js';
-import { integer, operation } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
 import type { Term } from '../syntax/term.js';
-import { RESULT, startOf } from './claim.js';
+import { givesOf, startOf } from './claim.js';
 import type { ClaimPlan } from './claim.js';
 import { planEquivalence } from './equivalence/index.js';
+import { proveRunByRules } from './proof/run.js';
 
 export interface PlannedTheorem {
   theorem: Theorem;
@@ -31,6 +31,9 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
     case 'equivalence':
       return planEquivalence(claim, theorem, language);
     case 'run':
+      return (
+        proveRunByRules(claim, language, 60) ?? { kind: 'failed', message: 'no proof was found' }
+      );
     case 'triple':
       throw new InputError(theorem.at, `${claim.kind} claims are not supported`);
   }
@@ -70,10 +73,7 @@ function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
   const { claim } = theorem;
   const plan = planClaim(theorem, language);
   if (claim.kind !== 'run') return { theorem, plan };
-  const gives = claim.gives.map(({ location, value }) =>
-    operation('=', { kind: 'lookup', location, state: RESULT }, integer(value)),
-  );
-  return { theorem, plan, run: { start: startOf(claim), gives } };
+  return { theorem, plan, run: { start: startOf(claim), gives: givesOf(claim) } };
 }
 
 export function planSource(source: Source, skeletons: boolean): SourcePlan {

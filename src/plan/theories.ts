@@ -1,5 +1,7 @@
 import { bigStep } from './big-step.js';
+import { equivalence } from './congruence.js';
 import type { TheoryPlan } from './theory.js';
+import { unfolding } from './unfolding.js';
 
 /** The metatheory. Each theory comes after those it imports. */
 export const THEORIES: readonly TheoryPlan[] = [
@@ -7,6 +9,6 @@ export const THEORIES: readonly TheoryPlan[] = [
   { module: 'Semantics', imports: ['Syntax'] },
   { module: 'Expressions', imports: ['Semantics'] },
   bigStep,
-  { module: 'Equivalence', imports: ['BigStep'] },
-  { module: 'Unfolding', imports: ['BigStep'] },
+  equivalence,
+  unfolding,
 ];

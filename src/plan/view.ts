@@ -35,6 +35,8 @@ export interface RuleView {
   /** The binders other than the command's parameters and the start state. */
   locals: Binder[];
   premises: PremiseView[];
+  /** Whether a premise runs a command. */
+  inductive: boolean;
   conclusion: Judgement;
 }
 
@@ -100,7 +102,7 @@ export function hypothesisStem(subject: Piece): string {
   return meta?.kind === 'meta' && /^[a-z]\d?$/.test(meta.name) ? `H${meta.name}` : 'Htest';
 }
 
-export function ruleView(command: Command, rule: Rule): RuleView {
+function ruleView(command: Command, rule: Rule): RuleView {
   const fresh = nameSupply();
   const premises = rule.premises.map((premise): PremiseView => {
     const name = fresh(
@@ -114,6 +116,7 @@ export function ruleView(command: Command, rule: Rule): RuleView {
     at: rule.at,
     ...bindersOf(command, [...rule.premises.flatMap(piecesOfPremise), rule.result]),
     premises,
+    inductive: premises.some(({ ih }) => ih),
     conclusion: { command: patternOf(command), from: CURRENT, to: rule.result },
   };
 }

@@ -15,6 +15,7 @@ const LAYOUT: Helpers = {
   not: (value: unknown) => !isSet(value),
   and: (...args: unknown[]) => args.slice(0, -1).every(isSet),
   or: (...args: unknown[]) => args.slice(0, -1).some(isSet),
+  add: (left: number, right: number) => left + right,
   concat: (...args: unknown[]) => args.slice(0, -1).join(''),
   join: (items: unknown[], separator: string) => items.join(separator),
   /** `{{#joined items ", "}}…{{/joined}}`: like `each`, with a separator and without empty parts. */

@@ -1,0 +1,70 @@
+import type { Helpers, Printer } from '../plan/backend.js';
+import type { Binder } from '../plan/forms.js';
+import type { Case, Equality, Fact, Reason } from '../plan/proof/script.js';
+
+const EQUALITIES: Record<Equality, string> = {
+  same: 'reflexivity',
+  equations: 'congruence',
+  values: 'same_updates',
+  pointwise: 'apply functional_extensionality; intros ?; arith',
+};
+
+function then(tactic: string, goals: string[]): string {
+  if (goals.length === 0) return tactic;
+  return goals.length === 1 ? `${tactic}; ${goals[0]}` : `${tactic}; [${goals.join(' | ')}]`;
+}
+
+function pattern({ binders, facts }: Case): string {
+  const names = [...binders, ...facts].map(({ name }) => name);
+  if (facts.length === 0) names.push('_');
+  return names.length === 1 ? names.join() : `(${names.join(' & ')})`;
+}
+
+/** Helpers for the templates that write a `Proof`. */
+export function proofHelpers(printer: Printer): Helpers {
+  function tactic(reason: Reason): string {
+    switch (reason.kind) {
+      case 'fact':
+        return `exact ${reason.fact.name}`;
+      case 'use':
+        return then(`eapply ${reason.name}`, reason.premises.map(tactic));
+      case 'apply': {
+        const bindings = [...reason.values, ...reason.states].map(({ name, value, state }) => {
+          const printed = value ? printer.value(value) : state && printer.state(state);
+          return ` (${name} := ${printed?.text})`;
+        });
+        const rule = `apply ${reason.name}${bindings.length > 0 ? ' with' : ''}${bindings.join('')}`;
+        return then(rule, reason.premises.map(tactic));
+      }
+      case 'evaluate': {
+        const lemma = `apply ${reason.sort === 'aexp' ? 'aeval_aval' : 'beval_bval'}`;
+        const inner = reason.reason;
+        if (inner.kind === 'fact') return `${lemma}, ${inner.fact.name}`;
+        return inner.kind === 'compute' ? `now ${lemma}` : `${lemma}; arith`;
+      }
+      case 'compute':
+        return 'repeat split';
+      case 'arithmetic':
+        return 'arith';
+      case 'restate':
+        return then(`apply (same_states ${reason.fact.name})`, [
+          EQUALITIES[reason.from],
+          EQUALITIES[reason.to],
+        ]);
+    }
+  }
+
+  return {
+    tactic: (reason: Reason) => tactic(reason),
+    /** The pattern that names the facts of each case of an inversion. */
+    casesPattern: (cases: Case[]) => `[${cases.map(pattern).join(' | ')}]`,
+    obtainPattern: (only: Case) => pattern(only),
+    holes: (count: number) => ' _'.repeat(count),
+    bullet: (depth: number) => '-+*'.charAt(depth % 3).repeat(Math.floor(depth / 3) + 1),
+    /** All the names that a case of an induction introduces. */
+    introduced: (...groups: unknown[]) =>
+      (groups.slice(0, -1) as (Binder | Fact)[][])
+        .flatMap((group) => group.map(({ name }) => name))
+        .join(' '),
+  };
+}

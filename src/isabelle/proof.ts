@@ -1,0 +1,91 @@
+import type { Helpers, Names, Printer } from '../plan/backend.js';
+import type { Equality, Fact, Reason } from '../plan/proof/script.js';
+import type { Program } from '../syntax/source.js';
+
+/** A variable of a rule as `where` wants it: `?n0.0` for `n0`. */
+function schematic(name: string): string {
+  return /\d$/.test(name) ? `?${name}.0` : name;
+}
+
+function using(facts: Fact[], method: string): string {
+  const names = [...new Set(facts.map(({ name }) => name))].join(' ');
+  if (names === '') return method;
+  return `use ${names} in ${method.includes(' ') ? `\\<open>${method}\\<close>` : method}`;
+}
+
+function arithmetic(facts: Fact[]): string {
+  return using(facts, 'auto simp: algebra_simps split: if_splits; arith');
+}
+
+function equality(why: Equality, facts: Fact[]): string {
+  if (why === 'same') return 'rule refl';
+  if (why === 'equations')
+    return using(
+      facts.filter(({ equation }) => equation),
+      'simp',
+    );
+  return `rule ext, (${arithmetic(facts)})`;
+}
+
+/** One method for all the premises of a rule that no fact is given for. */
+function sideMethod(premises: Reason[]): string {
+  const sides = premises.flatMap((premise) =>
+    premise.kind === 'fact' ? [] : premise.kind === 'evaluate' ? [premise.reason] : [premise],
+  );
+  if (sides.length === 0) return '';
+  const facts = sides.flatMap((side) =>
+    side.kind === 'fact' ? [side.fact] : 'using' in side ? side.using : [],
+  );
+  const several = sides.length > 1;
+  if (sides.some(({ kind }) => kind === 'arithmetic'))
+    return ` (${arithmetic(facts)})${several ? '+' : ''}`;
+  const method = using(facts, several ? 'simp_all' : 'simp');
+  return facts.length > 0 ? ` (${method})` : ` ${method}`;
+}
+
+/** Helpers for the templates that write a `Proof`. */
+export function proofHelpers(printer: Printer, names: Names): Helpers {
+  const definitions = (programs: Program[]): string =>
+    programs.map(({ name }) => `${names(name, 'program')}_def`).join(' ');
+  const cite = ({ name, programs = [] }: Fact): string =>
+    programs.length > 0 ? `${name}[unfolded ${definitions(programs)}]` : name;
+
+  function method(reason: Reason): string {
+    switch (reason.kind) {
+      case 'fact':
+        return `(rule ${cite(reason.fact)})`;
+      case 'use':
+      case 'apply': {
+        const values = (reason.kind === 'apply' ? reason.values : []).map(
+          ({ name, value }) => `${schematic(name)} = "${value && printer.value(value).text}"`,
+        );
+        const given = reason.premises.map((premise) =>
+          premise.kind === 'fact' ? cite(premise.fact) : '_',
+        );
+        while (given.at(-1) === '_') given.pop();
+        const attributes = [
+          ...(values.length > 0 ? [`where ${values.join(' and ')}`] : []),
+          ...(given.length > 0 ? [`OF ${given.join(' ')}`] : []),
+        ];
+        const rule =
+          attributes.length > 0 ? `${reason.name}[${attributes.join(', ')}]` : reason.name;
+        return `(rule ${rule})${sideMethod(reason.premises)}`;
+      }
+      case 'restate': {
+        const { relation, fact, from, to } = reason;
+        const equalities = [from, to].map((why) => equality(why, reason.using));
+        return `(rule same_states[where R = ${relation}, OF ${cite(fact)}]) (${equalities.join(', ')})`;
+      }
+      default:
+        return sideMethod([reason]).trim();
+    }
+  }
+
+  return {
+    method: (reason: Reason) => method(reason),
+    /** The method that proves a fact about values from the given facts. */
+    byArithmetic: (facts: Fact[] | undefined) => `(${arithmetic(facts ?? [])})`,
+    definitions: (programs: Program[]) => definitions(programs),
+    schematic: (name: string) => schematic(name),
+  };
+}
