@@ -9,6 +9,9 @@ export interface Powers {
 /** Whatever their levels, arithmetic binds tighter than comparisons, and those than connectives. */
 export const COMPARISON = 1_000_000;
 
+const TIGHTEST = 2 * COMPARISON;
+const COMPARISONS = new Set('= == != <> ≠ <= ≤ >= ≥ < >'.split(' '));
+
 export function arithmeticPower(level: number): number {
   return COMPARISON + 2 + 2 * level;
 }
@@ -16,9 +19,13 @@ export function arithmeticPower(level: number): number {
 /** The powers of a form in IMP's concrete syntax. The parser and the printer share them. */
 export function powersOf(form: Form): Powers {
   const { level, associativity } = form.fixity ?? { level: 0, associativity: 'none' };
+  // `b0 = b1` must bind as `a0 = a1` does, for sorts are known only after grouping.
+  const middle = form.syntax[1];
+  const compares = form.sort === 'bexp' && middle?.kind === 'token' && COMPARISONS.has(middle.text);
   const power = (operand: Token | Parameter | undefined, favoured: boolean): number => {
-    const numeric = operand?.kind === 'parameter' && operand.sort !== 'bexp';
-    if (form.sort === 'com' || !numeric) return 2 * level + Number(favoured);
+    const sort = operand?.kind === 'parameter' ? operand.sort : undefined;
+    if (form.sort !== 'com' && (sort === 'loc' || sort === 'num')) return TIGHTEST;
+    if (form.sort === 'com' || (sort !== 'aexp' && !compares)) return 2 * level + Number(favoured);
     return form.sort === 'bexp' ? COMPARISON : arithmeticPower(level) + Number(favoured);
   };
   return {

@@ -8,16 +8,19 @@ import { statements } from './shape.js';
 
 type Item = Token | Parameter | undefined;
 
+/** A loop or conditional takes a following `end`; one that lacks an `else` takes that too. */
+const [CLOSER, ELSE] = [1, 2];
+
 /** Printed text, with how strongly the operators at its ends hold their operands. */
 interface Printed {
   text: string;
   left: number;
   right: number;
-  /** It holds a conditional that a following `else` would attach to. */
-  dangling?: boolean;
+  /** The words that, written after it, would attach to a command inside it. */
+  attracts: number;
 }
 
-const atom = (text: string): Printed => ({ text, left: Infinity, right: Infinity });
+const atom = (text: string): Printed => ({ text, left: Infinity, right: Infinity, attracts: 0 });
 const bracketed = ({ text }: Printed): Printed => atom(`(${text})`);
 const isWord = (item: Item): boolean => item?.kind === 'token' && /^[\w\p{L}]/u.test(item.text);
 const is = (item: Item, tokens: RegExp): boolean =>
@@ -33,11 +36,13 @@ function spaceBefore({ syntax, sort }: Form, index: number): boolean {
   return !(postfix && item?.kind === 'token' && !isWord(item) && !is(item, /^}$/));
 }
 
-/** Whether a form is a conditional or loop that stops where a longer form would go on. */
-function dangles({ sort, syntax }: Form): boolean {
-  const last = syntax.at(-1);
-  const open = sort === 'com' && last?.kind === 'parameter' && last.sort === 'com';
-  return open && is(syntax[0], /^(if|unless|when)$/) && !syntax.some((item) => is(item, /^else$/));
+function attractionOf({ syntax }: Form): number {
+  const [first, last] = [syntax[0], syntax.at(-1)];
+  const leads = first?.kind === 'token' || first?.sort !== 'com';
+  if (!leads || last?.kind !== 'parameter' || last.sort !== 'com') return 0;
+  return syntax.some((item) => is(item, /^else$/)) || !is(first, /^(if|unless|when)$/)
+    ? CLOSER
+    : ELSE;
 }
 
 function needsBrackets(form: Form, index: number, arg: Term, printed: Printed): boolean {
@@ -46,7 +51,11 @@ function needsBrackets(form: Form, index: number, arg: Term, printed: Printed): 
   if (item?.kind !== 'parameter' || item.sort === 'loc') return false;
   const compound = printed.left < Infinity || printed.right < Infinity;
   if (item.sort === 'com') {
-    if (before && after) return Boolean(printed.dangling) || (compound && !isWord(after));
+    if (before && after) {
+      if (is(after, /^(end\w*|fi|od|done)$/)) return printed.attracts >= CLOSER;
+      if (is(after, /^[)}\]]$/)) return false;
+      return printed.attracts === ELSE || (compound && !isWord(after));
+    }
   } else {
     if (before?.kind === 'parameter' || (after?.kind === 'parameter' && after.sort !== 'com')) {
       return compound || printed.text.startsWith('-');
@@ -65,7 +74,7 @@ function needsBrackets(form: Form, index: number, arg: Term, printed: Printed): 
 
 function printApply({ form, args }: Apply): Printed {
   const powers = powersOf(form);
-  const result = { ...atom(''), dangling: dangles(form) };
+  const result = { ...atom(''), attracts: attractionOf(form) };
   const operands = args.values();
   form.syntax.forEach((item, index) => {
     if (spaceBefore(form, index)) result.text += ' ';
@@ -79,7 +88,8 @@ function printApply({ form, args }: Apply): Printed {
     result.text += printed.text;
     const outer = form.sort === 'com' ? item.sort === 'com' : item.sort !== 'loc';
     if (!outer || form.syntax.length === 1) return;
-    result.dangling ||= Boolean(printed.dangling);
+    const atEnd = index === 0 || index === form.syntax.length - 1;
+    if (atEnd) result.attracts = Math.max(result.attracts, printed.attracts);
     if (index === 0) result.left = Math.min(powers.left, printed.left);
     if (index === form.syntax.length - 1) result.right = Math.min(powers.right, printed.right);
   });
@@ -99,7 +109,11 @@ function printSequence(form: Form, commands: Term[]): Printed {
     return loose ? bracketed(part) : part;
   });
   const text = parts.map((part) => part.text).join('; ');
-  return { text, ...powers, dangling: parts.some((part) => part.dangling) };
+  return {
+    text,
+    ...powers,
+    attracts: parts.reduce((most, part) => Math.max(most, part.attracts), 0),
+  };
 }
 
 function print(term: Term): Printed {

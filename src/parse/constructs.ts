@@ -5,7 +5,7 @@ import type { Command } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { BRACKETS, CLOSERS } from './dialect.js';
 import { formulaOf } from './formulas.js';
-import { segmentsOf } from './notation.js';
+import { segmentsOf, shapeOfSyntax } from './notation.js';
 import type { Expression, Note, Segment } from './phrase.js';
 import type { Scope } from './scope.js';
 import { apply, missingForm, termOf } from './terms.js';
@@ -74,7 +74,7 @@ function declared(form: Command): Build {
   };
 }
 
-export function core(name: CoreCommand): Build {
+function core(name: CoreCommand): Build {
   return (scope, parts) => {
     const form = scope.vocabulary.core(name);
     if (!form) throw missingForm(scope, parts.head.at, `command \`${syntaxOfCore(name)}\``);
@@ -117,6 +117,10 @@ const cFor: Build = (scope, { head, operands, notes }) => {
 
 const use: Build = (scope, { head }) => termOf(scope, required(head.args[0], 'name'), 'com');
 
+const noChoice: Build = (scope, { head }) => {
+  throw missingForm(scope, head.at, 'choice between commands, `c0 or c1`');
+};
+
 const block: Build = (_, { operands }) => required(operands.find(isTerm), 'body');
 
 function stageAt(start: Map<string, Stage>, segments: string[], powers: Powers): Stage {
@@ -151,7 +155,15 @@ function addDialects({ leading, following }: Constructs): void {
   // `while (b) c` reads as the last segment of a declared `do c while b`.
   if (!leading.has('while _')) leading.set('while _', at('while _ do'));
   for (const [open, close] of BRACKETS) at(open, close).closed ??= block;
+  stageAt(following, ['or'], { left: 31, right: 30 }).open ??= noChoice;
   stageAt(following, [';'], { left: 21, right: 20 }).open ??= core('Seq');
+}
+
+/** Whether a command that has come to a stage cannot be completed without a certain segment. */
+export function demands({ open, closed, next }: Stage, shape: string): boolean {
+  return (
+    !open && !closed && [...next].every(([key, stage]) => key === shape || demands(stage, shape))
+  );
 }
 
 const tables = new WeakMap<Vocabulary, Constructs>();
@@ -161,7 +173,7 @@ export function constructsOf(vocabulary: Vocabulary): Constructs {
   if (known) return known;
   const constructs: Constructs = { leading: new Map(), following: new Map() };
   for (const command of vocabulary.language.commands) {
-    const segments = segmentsOf(command);
+    const segments = segmentsOf(shapeOfSyntax(command.syntax));
     const start = segments[0] ? constructs.leading : constructs.following;
     const stage = stageAt(start, segments.filter(Boolean), powersOf(command));
     if (segments.at(-1)) stage.closed = declared(command);

@@ -1,5 +1,6 @@
 import { arithmeticPower, COMPARISON } from '../model/binding.js';
 import type { Powers } from '../model/binding.js';
+import type { Operator } from '../syntax/language.js';
 
 /** What an operator stands for when the language does not declare it. */
 export type Notion =
@@ -73,6 +74,23 @@ const byShape = new Map(
 
 export function commonOperator(shape: string): CommonOperator | undefined {
   return byShape.get(shape);
+}
+
+const ARITHMETIC: Notion[] = ['+', '-', '*', '/', '%', 'div', 'mod', '^', 'negate'];
+const LOGICAL: Notion[] = ['not', 'and', 'or', '==>'];
+
+export function resultSort(notion: Notion): 'aexp' | 'bexp' {
+  return ARITHMETIC.includes(notion) ? 'aexp' : 'bexp';
+}
+
+export function operandSort(notion: Notion, index: number): 'aexp' | 'bexp' {
+  return LOGICAL.includes(notion) || (notion === 'if' && index === 0) ? 'bexp' : 'aexp';
+}
+
+/** Whether a declared operator has the sorts of a common one: a bitwise `&` is not `and`. */
+export function isAlike({ sort, parameters }: Operator, notion: Notion): boolean {
+  const fitting = parameters.every((operand, index) => operand.sort === operandSort(notion, index));
+  return fitting && (notion === 'if' || sort === resultSort(notion));
 }
 
 /** The words that cannot name a variable in any language. Other keywords can. */

@@ -2,6 +2,7 @@ import { required } from '../syntax/diagnostic.js';
 import type { Term } from '../syntax/term.js';
 import type { Parts, Stage } from './constructs.js';
 import { found } from './expectations.js';
+import { indentedUnder } from './layout.js';
 import type { Segment } from './phrase.js';
 import type { Scope } from './scope.js';
 
@@ -24,17 +25,6 @@ export interface Finished {
 
 export type Item = Frame | Finished;
 
-/** Whether the layout shows the command at `next` as part of a frame's last sub-command. */
-function indentedUnder({ text }: Scope, frame: Frame, body: number, next: number): boolean {
-  if (text.line(next) === text.line(frame.last.at)) return false;
-  const indent = text.indent(next);
-  const edge = text.indent(frame.last.at);
-  if (text.startsLine(body) && text.indent(body) > edge && indent > edge) {
-    if (indent >= text.indent(body) || text.startsLine(frame.last.at)) return true;
-  }
-  return text.startsLine(next) && indent > text.distance(frame.head.at);
-}
-
 function twoReadings({ text }: Scope, frame: Frame, next: number): Error {
   const keyword = frame.last.shape === 'else' ? frame.last : frame.head;
   const owner = `the ${found(text, keyword.at)} of line ${text.line(keyword.at)}`;
@@ -55,6 +45,7 @@ interface Waiting {
  * closed takes one command, or under `--layout` all that is indented under it.
  */
 export function fold(scope: Scope, items: Item[]): Term {
+  const { text } = scope;
   const terms: Term[] = [];
   const waiting: Waiting[] = [];
   /** The places in `waiting` of the frames that layout keeps open. */
@@ -63,7 +54,6 @@ export function fold(scope: Scope, items: Item[]): Term {
   const reduce = (): void => {
     const { frame } = required(waiting.pop(), 'frame');
     if (frame.rival) {
-      const { text } = scope;
       const rival = `the ${found(text, frame.head.at)} of line ${text.line(frame.head.at)}`;
       throw text.error(
         frame.rival.at,
@@ -75,20 +65,20 @@ export function fold(scope: Scope, items: Item[]): Term {
     const operands = [...(frame.follows ? [pop()] : []), ...frame.operands, right];
     terms.push(required(frame.stage.open, 'open form')(scope, { ...frame, operands }));
   };
-  const holds = ({ frame, body }: Waiting, next: Item | undefined): boolean => {
-    if (frame.follows || !body || !next || ('term' in body && body.bracketed)) return false;
-    return indentedUnder(scope, frame, body.head.at, next.head.at);
+  const holds = ({ frame, body }: Waiting, next: number): boolean => {
+    if (frame.follows || !body) return false;
+    if ('term' in body && body.bracketed && !text.startsLine(body.head.at)) return false;
+    return indentedUnder(text, frame, body.head.at, next);
   };
-  const makeRoom = (frame: Frame, next: Item | undefined): void => {
-    const separates = frame.head.shape === ';';
-    for (let at; separates && (at = held.at(-1)) !== undefined; held.pop()) {
+  const makeRoom = (frame: Frame, next: number): void => {
+    for (let at; (at = held.at(-1)) !== undefined; held.pop()) {
       if (holds(required(waiting[at], 'held frame'), next)) break;
       while (waiting.length > at) reduce();
     }
     for (let top; (top = waiting.at(-1)) && waiting.length - 1 !== held.at(-1); reduce()) {
       if (top.frame.stage.powers.right < frame.stage.powers.left) return;
-      if (!separates || !next || !holds(top, next)) continue;
-      if (!scope.layout) throw twoReadings(scope, top.frame, next.head.at);
+      if (!holds(top, next)) continue;
+      if (!scope.layout) throw twoReadings(scope, top.frame, next);
       held.push(waiting.length - 1);
       return;
     }
@@ -96,7 +86,9 @@ export function fold(scope: Scope, items: Item[]): Term {
   items.forEach((item, index) => {
     if ('term' in item) return void terms.push(item.term);
     const next = items[index + 1];
-    if (item.follows) makeRoom(item, next);
+    const { at, shape } = item.head;
+    const leads = item.stage.closed || (shape !== ';' && text.startsLine(at));
+    if (item.follows) makeRoom(item, leads || !next ? at : next.head.at);
     const { closed } = item.stage;
     if (closed) terms.push(closed(scope, { ...item, operands: [pop(), ...item.operands] }));
     else waiting.push({ frame: item, body: next });

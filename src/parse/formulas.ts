@@ -6,6 +6,7 @@ import type { Operator } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { commonOperator } from './dialect.js';
 import type { Notion } from './dialect.js';
+import { MAX_FORMULA_SIZE } from './limits.js';
 import type { Application, Expression } from './phrase.js';
 import type { Scope } from './scope.js';
 import { declaredFor, missingForm, naturalSort, termOf, tokenOf } from './terms.js';
@@ -16,6 +17,16 @@ const ORDERINGS: (Notion | undefined)[] = ['<=', '<', '>=', '>'];
 const UNIVERSAL: Notion[] = ['==>', '^', 'div', 'mod'];
 
 const not = (formula: Formula): Formula => operation('not', formula);
+
+const sizes = new WeakMap<Formula, number>();
+
+/** A meaning may use an operand twice, so the size can double with each level of nesting. */
+function sizeOf(formula: Formula): number {
+  if (formula.kind !== 'operation') return 0;
+  const size = sizes.get(formula) ?? formula.args.reduce((sum, arg) => sum + sizeOf(arg), 1);
+  sizes.set(formula, size);
+  return size;
+}
 
 /** The meaning of a declared operator, with formulas for its operands. */
 function declaredFormula(scope: Scope, operator: Operator, phrase: Application): Formula {
@@ -31,7 +42,10 @@ function declaredFormula(scope: Scope, operator: Operator, phrase: Application):
     const hole = formula.kind === 'evaluate' ? formula.term : formula;
     return ('name' in hole && operands.get(hole.name)) || inFormula(formula, { terms });
   };
-  return fill(scope.vocabulary.meaningOf(operator));
+  const formula = fill(scope.vocabulary.meaningOf(operator));
+  if (sizeOf(formula) <= MAX_FORMULA_SIZE) return formula;
+  const limit = `more than ${MAX_FORMULA_SIZE} operations, which is impgen's limit`;
+  throw scope.text.error(phrase.at, `with its operators written out, this formula has ${limit}`);
 }
 
 function commonFormula(scope: Scope, notion: Notion, phrase: Application): Formula {
@@ -58,6 +72,7 @@ function commonFormula(scope: Scope, notion: Notion, phrase: Application): Formu
       return notion === '=' ? equal : not(equal);
     }
     case 'negate':
+      checkedInteger(scope, -1n, phrase.at);
       return operation('-', integer(0n), operand(0, 'value'));
     case '>':
     case '>=':

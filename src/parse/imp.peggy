@@ -88,7 +88,8 @@ Integer
   / &{ return want('an integer'); } .
 
 Equivalence
-  = !("("* _ CommandStart) left:Expression Tilde right:Expression
+  = !(("(" _)* CommandStart) left:Expression Tilde right:Expression
+    !{ return reader.isCommand(left) || reader.isCommand(right); }
     { return { kind: 'expressions', left, right }; }
   / left:Command Tilde right:Command { return { kind: 'commands', left, right }; }
 
@@ -96,14 +97,16 @@ Equivalence
 // is read as a flat run of segments, which nest.ts then nests.
 
 Command
-  = &{ return reader.enterCommand(); } segments:(next:Segment &{ return reader.takes(next); } { return next; })*
+  = &{ return reader.enterCommand(); }
+    segments:(@next:Segment &{ return reader.takes(next); })*
     { return reader.command(segments, here(), reader.base + range().end); }
 
 Segment
-  = ";" _ { return segment(';'); }
+  = &{ return reader.inDeclaredBrackets(); } @DeclaredSegment
+  / ";" _ { return segment(';'); }
   / !ClaimGoesOn @(
-      TwoWordCloser / DeclaredSegment / Assignment / If / While / CFor / Variables / Bracket / Keyword
-    / Annotated / Use
+        PlainUse / TwoWordCloser / DeclaredSegment / Assignment / If / While / CFor / Variables
+      / Bracket / Keyword / Choice / Annotated / Use / MisusedKeyword
     )
 
 ClaimGoesOn
@@ -116,7 +119,7 @@ DeclaredSegment
     { return reader.segment(found, here()); }
 
 Assignment
-  = target:Name sign:AssignmentSign value:Expression
+  = target:Name sign:AssignmentSign &{ return reader.noteEquals(sign); } value:Expression
     { return reader.assignment(target, sign, value); }
   / target:Name sign:$("++" / "--") _ { return reader.increment(target, sign); }
 
@@ -155,7 +158,19 @@ Keyword = word:Word &{ return reader.isBlockWord(word); } !AssignmentSign { retu
 // Annotations that follow a sub-command belong to the segment after them.
 Annotated = notes:Note+ next:DeclaredSegment { return { ...next, notes: [...notes, ...next.notes] }; }
 
-Use = name:Name !AssignmentSign { return segment('name', [name]); }
+Choice = "or" Boundary { return segment('or'); }
+
+Use = name:(Name / &[0-9] @DigitsFirst) !AssignmentSign { return segment('name', [name]); }
+
+DigitsFirst = @label:Label &{ return reader.namesCommand(label.name); }
+
+// A program may bear the name of a declared command: `run incr from x = 1`.
+PlainUse
+  = &{ return reader.namesCommand(reader.wordAt(here())); } @Use
+    &([;)}~] / "{{" / !. / FROM / GIVES / TERMINATES / DIVERGES / BY / THEOREM / PROGRAM)
+
+MisusedKeyword = word:Word &{ return reader.isReserved(word); } (":=" / "←")
+    { return reader.refuseKeyword(word, here()); }
 
 Note
   = keyword:(INVARIANT { return 'invariant'; } / VARIANT { return 'variant'; }) value:Expression
@@ -163,8 +178,12 @@ Note
 
 // Enough of a command to tell `b or c` from `b or b`.
 CommandStart
-  = word:Word &{ return reader.startsCommand(word); }
-  / Word (":=" / "←" / [-+*/%] "=" / "," _ Word ":=")
+  = word:Word (
+        &{ return reader.isCommandWord(word); } ![<>=*/%+≤≥≠]
+      / &{ return reader.namesCommand(word); } ![-<>=!+*/%^≤≥≠×]
+      / &{ return reader.followsTarget(here()); }
+      / ":=" / "←" / [-+*/%] "=" / "++" / "--" _ ![0-9(] / "," _ Word ":="
+    )
   / "{" !"{"
 
 // Expressions
@@ -202,7 +221,7 @@ Atom
   / &{ return reader.mayBeOperator(here()) && pass(reader.notation.closed); } found:Shape
     { return reader.application(found.shape, found.args, here(), here()); }
   / "(" _ inner:Expression Close { return { ...inner, bracketed: true }; }
-  / &{ return reader.inRule; } &[sσ] state:State "(" _ location:Name Close
+  / &{ return reader.inRule; } &StateName state:State "(" _ location:Name Close
     { return { kind: 'lookup', state, location, at: here() }; }
   / Name
   / &{ return want('an expression'); } .
@@ -245,9 +264,15 @@ Formulas = _ @Conditions End
 
 FinalState = _ state:State conditions:Conditions End { return { state, conditions }; }
 
-Conditions = Connector* @(@Expression Connector*)*
+Conditions = Connector* @(@(Definition / Expression) Connector*)*
 
-Connector = [,;] _ / WHEN / WHERE / PROVIDED / AND / "∧" _ / IF !(Expression THEN)
+Definition = name:StateName "=" _ state:State { return { kind: 'definition', name, state }; }
+
+StateName = &([sσ] [0-9₀-₉_']* Boundary) @Name
+
+Connector
+  = [,;∧] _ / ("==>" / "=>" / "|-" / [⟹⇒⊢/]) _ !.
+  / WHEN / WHERE / PROVIDED / AND / THEN / IF !(Expression THEN _ .)
 
 State
   = base:Name updates:("[" _ @Update|1.., Comma| CloseSquare)* { return { base, updates: updates.flat() }; }
@@ -271,7 +296,9 @@ Label
   = name:$(Letter / [0-9'])+ _ { return { kind: 'name', name, at: here() }; }
   / &{ return want('a name'); } .
 
-Word = &{ return (tokenEnd = reader.wordEnd(here())) > here(); } @$(&{ return here() < tokenEnd; } .)+ _
+Word
+  = @$([A-Za-z_] [A-Za-z0-9_']* ![^\0-\x7f]) _
+  / &{ return (tokenEnd = reader.wordEnd(here())) > here(); } @$(&{ return here() < tokenEnd; } .)+ _
 
 Letter = &{ return reader.wordEnd(here()) > here(); } .
 

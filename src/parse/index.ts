@@ -7,7 +7,7 @@ import type { Source } from '../syntax/source.js';
 import type { Reference } from './declarations.js';
 import { decode } from './decode.js';
 import { readLanguage } from './language.js';
-import { notationOf } from './notation.js';
+
 import { Reader } from './reader.js';
 import { readSource } from './source.js';
 import { MissingForm } from './terms.js';
@@ -48,11 +48,18 @@ function reasonFor(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/** Of two failures to read a file, the one that says more about it. */
-function moreTelling(first: InputError, second: InputError): InputError {
-  const order = second.at.line - first.at.line || second.at.column - first.at.column;
-  if (first instanceof MissingForm && !(second instanceof MissingForm)) return second;
-  return order > 0 ? second : first;
+/** Of the failures to read a file in each built-in language, the one that says most about it. */
+function mostTelling(failures: InputError[]): InputError {
+  const real = failures.filter((failure) => !(failure instanceof MissingForm));
+  const furthest = (real.length > 0 ? real : failures).reduce((best, next) =>
+    (next.at.line - best.at.line || next.at.column - best.at.column) > 0 ? next : best,
+  );
+  if (real.length > 0) return furthest;
+  const cure = 'declare what it uses in a language file, and name that with `language "my.lang"`';
+  return new InputError(
+    furthest.at,
+    `${furthest.message}. No built-in language reads this file: ${cure}`,
+  );
 }
 
 class FileLoader implements Loader {
@@ -77,9 +84,7 @@ class FileLoader implements Loader {
 
   source(path: string, { language, layout = false }: SourceOptions = {}): Source {
     const text = this.open(path);
-    const header = /^\s*language\b/i.test(text.code)
-      ? new Reader(text, notationOf([])).read('Header')
-      : null;
+    const header = /^\s*language\b/i.test(text.code) ? new Reader(text).read('Header') : null;
     if (header) return readSource(text, this.referredTo(text, header), layout);
     if (language !== undefined) return readSource(text, this.language(language), layout);
     const failures: InputError[] = [];
@@ -91,7 +96,7 @@ class FileLoader implements Loader {
         failures.push(error);
       }
     }
-    throw failures.reduce(moreTelling);
+    throw mostTelling(failures);
   }
 
   private open(path: string, from?: Position, advice = ''): Text {
@@ -109,7 +114,7 @@ class FileLoader implements Loader {
   }
 
   private referredTo(text: Text, { name, quoted, at }: Reference): Language {
-    return this.named(name, quoted || /[./]/.test(name), text.position(at));
+    return this.named(name.replaceAll('\\', '/'), quoted || /[./]/.test(name), text.position(at));
   }
 
   /** A name is a built-in language, or else a `.lang` file beside the file that uses the name. */

@@ -41,7 +41,7 @@ Syntax = head:Item tail:(__ !InlineClause @Item)* { return [head, ...tail]; }
 InlineClause = Fixity / Mark / ("means" / "unfolds") Boundary / "rule" " "+ Identifier Colon
 
 Item
-  = (Word / [0-9]+ / [()[\]{},;] / (!Word [^ \n()[\]{},;0-9])+) { return { text: text(), at: offset() }; }
+  = (Word / [0-9]+ / "[]" / [()[\]{},;] / (!Word [^ \n()[\]{},;0-9])+) { return { text: text(), at: offset() }; }
   / &{ return want('the syntax, such as `repeat c until b`'); } .
 
 Clause
@@ -77,17 +77,20 @@ Rule
 
 Blank = (" "+ / [ \n]+) { return null; }
 
-Bar = ("--" "-"+ / "==" "="+ / "__" "_"+ / [─━—]+) { return { kind: 'bar', at: offset() }; }
+Bar = Line (__ [([] Identifier [)\]] &(__ "\n"))? { return { kind: 'bar', at: offset() }; }
+
+Line = "--" "-"+ / "==" "="+ / "__" "_"+ / [─━—]+ / "--" &(__ "\n")
 
 Judgement
   = [<⟨〈] subject:Subject "," state:State Arrow result:Rest
     { return { kind: 'judgement', subject, state, result, at: offset() }; }
 
-Subject = (!("," State Arrow) !Stop !Bar !Arrow (Word / [ \n]+ / .))* { return span(); }
+// The bounds keep the search for the end of a judgement linear.
+Subject = (!("," State Arrow) !Stop !Bar !Arrow (Word / [ \n]+ / .))|..300| { return span(); }
 
-State = __ Word (__ Update)* __ { return span(); }
+State = __ Word (__ Update)|..50| __ { return span(); }
 
-Update = "[" [^\]\n]* "]"
+Update = "[" [^\]\n]|..500| "]"
 
 Arrow = [>⟩〉] __ ("-->" / "->" / "==>" / "=>" / [→⟶⇒⇓])
 

@@ -1,16 +1,18 @@
 import { InputError } from '../syntax/diagnostic.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Form, Language, Operator } from '../syntax/language.js';
+import { refuseAmbiguity } from './ambiguity.js';
 import { readDeclarations } from './declarations.js';
 import type { Declaration, Entry, Label, Reference } from './declarations.js';
 import { formOf } from './forms.js';
 import { formulaOf } from './formulas.js';
 import { rebind } from './inherit.js';
 import type { Fate } from './inherit.js';
+import { MAX_FORMS } from './limits.js';
 import { Patterns } from './patterns.js';
 import { ruleOf } from './rules.js';
 import type { Text } from './text.js';
-import { checkMeanings, checkSyntaxes } from './validate.js';
+import { validate } from './validate.js';
 import { vocabularyOf } from './vocabulary.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -35,6 +37,9 @@ class Forms {
     if (replaced) this.own.delete(replaced);
     this.current.set(keyOf(form), form);
     this.own.set(form, declaration);
+    if (this.current.size > MAX_FORMS) {
+      throw new InputError(form.at, `a language has at most ${MAX_FORMS} forms, impgen's limit`);
+    }
   }
 
   remove(sort: Form['sort'] | null, { name, at }: Label): void {
@@ -110,7 +115,7 @@ export function readLanguage(text: Text, baseNamed: (reference: Reference) => La
   const forms = new Forms(text, base ? [...base.operators, ...base.commands] : []);
   const [doc, ...docs] = text.docs([file.at, ...file.entries.map(startOf)]);
   const [values, again] = file.entries.filter((entry) => entry.kind === 'values');
-  if (again) throw new InputError(text.position(again.at), 'this language already has `values`');
+  if (again) throw text.error(again.at, 'this language already has `values`');
   file.entries.forEach((entry, index) => {
     if (entry.kind === 'form') forms.declare(entry, docs[index]);
     else if (entry.kind === 'remove')
@@ -126,10 +131,10 @@ export function readLanguage(text: Text, baseNamed: (reference: Reference) => La
     ...(doc !== undefined && { doc }),
     at: text.position(file.at),
   };
-  checkSyntaxes(language);
+  refuseAmbiguity(language);
   const vocabulary = vocabularyOf(language);
   readMeanings(text, vocabulary, forms.own);
   readCommands(text, vocabulary, forms);
-  checkMeanings(language, text.position(values?.at ?? file.at));
+  validate(language, text.position(values?.at ?? file.at));
   return language;
 }

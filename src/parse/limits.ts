@@ -2,6 +2,8 @@
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const MAX_NESTING = 1000;
 export const MAX_DIGITS = 100_000;
+export const MAX_FORMULA_SIZE = 100_000;
+export const MAX_FORMS = 500;
 
 export const TOO_DEEP =
   `this is nested more than ${MAX_NESTING} levels deep, which is impgen's limit; ` +

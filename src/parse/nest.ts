@@ -1,11 +1,13 @@
 import { InputError, required } from '../syntax/diagnostic.js';
 import type { Term } from '../syntax/term.js';
-import { constructsOf, skipAt } from './constructs.js';
+import { constructsOf, demands, skipAt } from './constructs.js';
 import type { Constructs, Stage } from './constructs.js';
+import { checkDepth } from './depth.js';
 import { BRACKETS, CLOSERS } from './dialect.js';
 import { alternatives, found } from './expectations.js';
 import { fold } from './fold.js';
 import type { Frame, Item } from './fold.js';
+import { alignedWith, isFlush, standsApart } from './layout.js';
 import { MAX_NESTING, TOO_DEEP } from './limits.js';
 import type { CommandPhrase, Segment } from './phrase.js';
 import type { Scope } from './scope.js';
@@ -31,23 +33,20 @@ class Nester {
   private readonly constructs: Constructs;
   private previous: Segment | undefined;
   private separator: Segment | undefined;
-  /** Whether there are more `end`s than `begin`s, so that some close loops and conditionals. */
-  private readonly spareEnds: boolean;
+  private readonly spare = new Map<string, boolean>();
 
   constructor(
     private readonly scope: Scope,
     private readonly phrase: CommandPhrase,
   ) {
     this.constructs = constructsOf(scope.vocabulary);
-    const count = (shape: string): number =>
-      phrase.segments.reduce((sum, segment) => sum + Number(segment.shape === shape), 0);
-    this.spareEnds = count('end') > count('begin');
   }
 
   run(): Term {
     const { segments, at, end } = this.phrase;
     for (const segment of segments) {
-      this.take(segment);
+      if (segment.shape === 'int' && this.inSequence()) this.declare(segment);
+      else this.take(segment);
       this.previous = segment;
     }
     const unclosed = this.unfinished.at(-1)?.frame;
@@ -63,6 +62,18 @@ class Nester {
   private afterCommand(): boolean {
     const last = this.items.at(-1);
     return last !== undefined && ('term' in last || last.stage.closed !== undefined);
+  }
+
+  private inSequence(): boolean {
+    return this.afterCommand() || BRACKETS.has(this.previous?.shape ?? '(');
+  }
+
+  /** The variables of `int a, b` join the sequence that it stands in. */
+  private declare({ inner, at }: Segment): void {
+    inner?.[0]?.forEach((assignment, index) => {
+      if (index > 0) this.separator = { shape: ';', args: [], notes: [], at: assignment.at };
+      this.take(index > 0 ? assignment : { ...assignment, at });
+    });
   }
 
   private take(segment: Segment): void {
@@ -84,8 +95,8 @@ class Nester {
     else if (starts) {
       if (after) this.separate(segment);
       this.begin(starts, segment, false);
-    } else
-      throw after || CLOSING.has(segment.shape) ? this.stray(segment) : this.noCommand(segment.at);
+    } else if (after || CLOSING.has(segment.shape)) throw this.stray(segment);
+    else throw this.noCommand(segment.at);
     this.separator = undefined;
   }
 
@@ -132,18 +143,19 @@ class Nester {
   private ownerOf(segment: Segment): Opening | undefined {
     const { text, layout } = this.scope;
     const barrier = this.unfinished.at(-1);
-    if (segment.shape === 'end' && !this.spareEnds && barrier?.frame.head.shape === 'begin') {
-      return barrier;
-    }
+    const awaited = barrier?.frame.stage.next.has(segment.shape);
+    if (awaited && CLOSING.has(segment.shape) && !this.isSpare(segment.shape)) return barrier;
     const candidates = this.prune(this.awaiting.get(segment.shape) ?? [])
       .slice(-ALIGNMENT_REACH)
       .filter(({ index }) => index >= (barrier?.index ?? 0))
       .reverse();
     const [nearest, second] = candidates;
     if (!nearest || !second) return nearest;
-    const aligned = this.alignedWith(segment, candidates);
+    const frames = candidates.map(({ frame }) => frame);
+    const alignedFrame = alignedWith(text, segment.at, frames);
+    const aligned = candidates.find(({ frame }) => frame === alignedFrame);
     if (CLOSING.has(segment.shape)) {
-      if (!aligned) this.noteRival(nearest, second, segment);
+      if (this.rivals(second, nearest, aligned)) second.frame.rival ??= segment;
       return aligned ?? nearest;
     }
     if (!aligned || aligned === nearest || layout) return aligned ?? nearest;
@@ -156,23 +168,27 @@ class Nester {
     );
   }
 
-  private alignedWith(segment: Segment, candidates: Opening[]): Opening | undefined {
-    const { text } = this.scope;
-    const line = text.line(segment.at);
-    const onLine = candidates.filter(({ frame }) => text.line(frame.last.at) === line);
-    if (onLine.length > 0) return onLine.length === 1 ? onLine[0] : undefined;
-    if (!text.startsLine(segment.at)) return undefined;
-    const indent = text.indent(segment.at);
-    const owner = candidates.find(({ frame }) => text.indent(frame.head.at) <= indent);
-    const level = ({ frame: { head } }: Opening): boolean =>
-      text.indent(head.at) === indent || text.distance(head.at) === indent;
-    return owner && level(owner) ? owner : undefined;
+  /** Whether a closing word comes more often than commands like `begin … end` need it. */
+  private isSpare(shape: string): boolean {
+    if (!this.spare.has(shape)) {
+      let balance = 0;
+      for (const segment of this.phrase.segments) {
+        const stage = this.constructs.leading.get(segment.shape);
+        balance += segment.shape === shape ? 1 : stage && demands(stage, shape) ? -1 : 0;
+      }
+      this.spare.set(shape, balance > 0);
+    }
+    return this.spare.get(shape) === true;
   }
 
-  /** With one command in each body, it makes no difference which of two a word closes. */
-  private noteRival(inner: Opening, outer: Opening, closer: Segment): void {
-    const adjacent = inner.index === outer.index + 1 && this.items.length <= inner.index + 2;
-    if (!adjacent) outer.frame.rival ??= closer;
+  /** Whether a closing word could be meant for the outer command, and would then read otherwise. */
+  private rivals(outer: Opening, inner: Opening, aligned: Opening | undefined): boolean {
+    const { text } = this.scope;
+    if (inner.index === outer.index + 1 && this.items.length <= inner.index + 2) return false;
+    if (aligned && aligned !== inner) return false;
+    const body = required(this.items[outer.index + 1], 'body').head.at;
+    if (isFlush(text, outer.frame, body)) return true;
+    return !aligned && !standsApart(text, outer.frame, inner.frame);
   }
 
   private resume({ frame, index }: Opening, segment: Segment): void {
@@ -219,23 +235,9 @@ class Nester {
   }
 }
 
-/** Length is free: the rest of a sequence counts as no deeper than its first command. */
-function checkDepth(scope: Scope, root: Term): void {
-  const sequence = scope.vocabulary.core('Seq');
-  const pending: [Term, number][] = [[root, 0]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [term, depth] = next;
-    if (term.kind !== 'apply') continue;
-    if (depth > MAX_NESTING) throw new InputError(term.at, TOO_DEEP);
-    term.args.forEach((arg, index) => {
-      pending.push([arg, term.form === sequence && index === 1 ? depth : depth + 1]);
-    });
-  }
-}
-
 /** The command that a run of segments stands for. An empty run is `skip`. */
 export function commandOf(scope: Scope, phrase: CommandPhrase): Term {
   const command = new Nester(scope, phrase).run();
-  checkDepth(scope, command);
+  checkDepth(command, scope.vocabulary.core('Seq'));
   return command;
 }

@@ -1,7 +1,7 @@
 import { powersOf } from '../model/binding.js';
 import type { Powers } from '../model/binding.js';
 import type { Command, Form, Operator, Parameter, Token } from '../syntax/language.js';
-import { COMMON_OPERATORS, spellingsOf } from './dialect.js';
+import { COMMON_OPERATORS, isAlike, spellingsOf } from './dialect.js';
 
 /** A point part of the way through the shapes that start alike. */
 export interface Branch {
@@ -46,9 +46,9 @@ export function shapeOfSyntax(syntax: (Token | Parameter)[]): string {
 }
 
 /** A command's shape cut at its sub-commands. An end that is a sub-command gives an empty text. */
-export function segmentsOf(command: Command): string[] {
+export function segmentsOf(shape: string): string[] {
   const segments: string[][] = [[]];
-  for (const item of shapeOfSyntax(command.syntax).split(' ')) {
+  for (const item of shape.split(' ')) {
     if (item === 'C') segments.push([]);
     else segments.at(-1)?.push(item);
   }
@@ -86,14 +86,15 @@ function addOperator(notation: Notation, shape: string, powers: Powers): void {
 }
 
 function addCommand(notation: Notation, command: Command): void {
-  const segments = segmentsOf(command);
+  const segments = segmentsOf(shapeOfSyntax(command.syntax));
   for (const segment of segments.filter(Boolean)) {
     let branch = notation.segments;
     for (const item of segment.split(' ')) {
       branch = follow(branch, item);
-      branch.annotated ||= segments.length > 1 || item === '_' || item === 'X';
+      branch.annotated ||= item === '_' || item === 'X';
     }
     branch.shape = segment;
+    branch.annotated ||= segments.length > 1;
   }
   const [first, second] = command.syntax;
   if (first?.kind === 'token') notation.openers.add(first.text);
@@ -115,14 +116,17 @@ export function notationOf(forms: Form[]): Notation {
   for (const form of forms) {
     if (form.sort === 'com') addCommand(notation, form);
     else if (form.syntax.some(({ kind }) => kind === 'token')) {
-      const shape = shapeOfSyntax(form.syntax);
+      // A variable on the left is read as any other operand is, and its sort checked later.
+      const shape = shapeOfSyntax(form.syntax).replace(/^X /, '_ ');
       notation.operators.set(shape, [...(notation.operators.get(shape) ?? []), form]);
       addOperator(notation, shape, powersOf(form));
     }
   }
-  for (const { shapes, powers } of COMMON_OPERATORS) {
+  for (const { notion, shapes, powers } of COMMON_OPERATORS) {
     // Another spelling of a declared operator binds as that operator does.
-    const declared = shapes.find((shape) => notation.operators.has(shape));
+    const declared = shapes.find((shape) =>
+      notation.operators.get(shape)?.some((form) => isAlike(form, notion)),
+    );
     const shared = (declared && notation.powers.get(declared)) || powers;
     for (const shape of shapes) addOperator(notation, shape, shared);
   }

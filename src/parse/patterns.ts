@@ -37,7 +37,7 @@ export class Patterns implements Scope {
   ) {}
 
   read<Rule extends keyof Phrases>(rule: Rule, span: Span): Phrases[Rule] {
-    return new Reader(this.text, this.vocabulary.notation).read(rule, span);
+    return new Reader(this.text, this.vocabulary.language).read(rule, span);
   }
 
   command(span: Span): Term {

@@ -40,6 +40,9 @@ export interface StatePhrase {
   updates: { location: Name; value: Expression }[];
 }
 
+/** A side condition of a rule, or one that names a state: `s' = s[n/X]`. */
+export type Condition = Expression | { kind: 'definition'; name: Name; state: StatePhrase };
+
 export interface Note {
   keyword: 'invariant' | 'variant';
   value: Expression;
@@ -102,6 +105,6 @@ export interface Phrases {
   CommandPattern: CommandPhrase;
   ExpressionPattern: Expression;
   StatePattern: StatePhrase;
-  Formulas: Expression[];
-  FinalState: { state: StatePhrase; conditions: Expression[] };
+  Formulas: Condition[];
+  FinalState: { state: StatePhrase; conditions: Condition[] };
 }

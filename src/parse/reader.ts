@@ -1,21 +1,25 @@
 import { required } from '../syntax/diagnostic.js';
+import type { InputError } from '../syntax/diagnostic.js';
+import type { Language } from '../syntax/language.js';
 import { application, associate } from './associate.js';
 import type { Pending } from './associate.js';
 import { CLOSERS, RESERVED, spellingsOf } from './dialect.js';
 import { Expectations } from './expectations.js';
 import { parse } from './generated/imp.js';
 import { MAX_DIGITS, MAX_NESTING, TOO_DEEP } from './limits.js';
-import { isWord } from './notation.js';
+import { isWord, notationOf } from './notation.js';
 import type { Branch, Notation } from './notation.js';
 import type { CommandPhrase, Expression, Name, Phrases, Segment } from './phrase.js';
 import type { TheoremPhrase } from './phrase.js';
+import { unknownCommand } from './terms.js';
 import type { Span, Text } from './text.js';
+import { vocabularyOf } from './vocabulary.js';
 
 type Shape = Omit<Segment, 'at'>;
 
-const BLOCK_WORDS = new Set(
-  ['skip', 'else', 'begin', ...CLOSERS.conditional, ...CLOSERS.loop].flatMap(spellingsOf),
-);
+const BLOCK_WORDS = new Set(['skip', 'else', 'begin', ...CLOSERS.conditional, ...CLOSERS.loop]);
+/** Passes of the parser over one character, beyond which overloaded shapes have run away. */
+const MAX_PASSES = 20;
 const ASCII_WORD = /[A-Za-z_][\w']*/y;
 const ASSIGNMENT_SIGN = /←|=(?!=)/y;
 
@@ -26,6 +30,7 @@ function endOfMatch(pattern: RegExp, code: string, at: number): number {
 
 /** The actions and predicates of imp.peggy, with what they remember during one parse. */
 export class Reader extends Expectations {
+  readonly notation: Notation;
   /** The offset in the file of the text being parsed. */
   base = 0;
   ending = 'the end of the file';
@@ -42,23 +47,37 @@ export class Reader extends Expectations {
 
   private parameters: Map<string, string> | undefined;
   private nesting = 0;
-  private brackets = 0;
+  /** The open brackets of the current command: true for those of a declared form. */
+  private readonly brackets: boolean[] = [];
+  private assignsWithEquals = false;
+  private fuel = 0;
+  private unknown: Name | undefined;
   private last: Segment | undefined;
   private readonly dead = new Set<number>();
 
   constructor(
     text: Text,
-    readonly notation: Notation,
+    private readonly language?: Language,
   ) {
     super(text);
+    this.notation = language ? vocabularyOf(language).notation : notationOf([]);
   }
 
   read<Rule extends keyof Phrases>(startRule: Rule, span?: Span): Phrases[Rule] {
     const { at, end } = span ?? { at: 0, end: this.text.code.length };
     this.base = at;
+    this.fuel = MAX_PASSES * (end - at + 1);
     if (span) [this.inRule, this.ending] = [true, 'nothing more'];
     const input = this.text.code.slice(at, end);
     return this.attempt(() => parse(input, { startRule, reader: this }) as Phrases[Rule], end);
+  }
+
+  /** What follows an unknown command, as in `print x + 1`, is seldom the fault. */
+  override failure(end: number): InputError {
+    const { unknown, language, text } = this;
+    const failure = super.failure(end);
+    if (!unknown || !language || text.line(unknown.at) !== failure.at.line) return failure;
+    return unknownCommand(text, language, unknown);
   }
 
   // Tokens
@@ -70,12 +89,16 @@ export class Reader extends Expectations {
     return endOfMatch(/[\p{L}_][\p{L}\p{M}\p{Nd}_'₀-₉]*/uy, code, at);
   }
 
+  wordAt(at: number): string {
+    return this.text.code.slice(at, this.wordEnd(at));
+  }
+
   isReserved(word: string): boolean {
     return RESERVED.has(word);
   }
 
   isBlockWord(word: string): boolean {
-    return BLOCK_WORDS.has(word) && !this.namesCommand(word);
+    return BLOCK_WORDS.has(word.toLowerCase()) && (this.isComplete() || !this.namesCommand(word));
   }
 
   /** Looks for one of the tokens that may come next in a declared shape. */
@@ -88,7 +111,15 @@ export class Reader extends Expectations {
     }
     const assigning = branch.symbols.find(([symbol]) => symbol === ':=');
     const signEnd = assigning ? endOfMatch(ASSIGNMENT_SIGN, code, at) : at;
-    return signEnd > at && this.step(assigning?.[1], signEnd);
+    if (signEnd === at) return false;
+    this.noteEquals(code.charAt(at));
+    return this.step(assigning?.[1], signEnd);
+  }
+
+  /** After `x = 0 or`, a second `x = 1` is an assignment too. */
+  noteEquals(sign: string): true {
+    this.assignsWithEquals = sign === '=';
+    return true;
   }
 
   private step(next: Branch | undefined, end: number): boolean {
@@ -122,7 +153,7 @@ export class Reader extends Expectations {
   /** A failed expression is not tried again, or overloaded shapes could take exponential time. */
   descend(at: number): boolean {
     if (this.dead.has(at)) return false;
-    if (++this.nesting > MAX_NESTING) throw this.text.error(at, TOO_DEEP);
+    if (++this.nesting > MAX_NESTING || --this.fuel < 0) throw this.text.error(at, TOO_DEEP);
     return true;
   }
 
@@ -151,12 +182,13 @@ export class Reader extends Expectations {
     if (this.assigned.size === 0 && !this.parameters?.size) return true;
     const end = this.wordEnd(at);
     const word = this.text.code.slice(at, end);
-    if (this.text.code[end] === '(') return true;
+    if (endOfMatch(/ *\(/y, this.text.code, end) > end) return true;
     return !this.assigned.has(word) && !this.parameters?.has(word);
   }
 
   joinsCommands(shape: string): boolean {
-    return this.notation.joiners.has(shape.split(' ')[1] ?? '');
+    const token = shape.split(' ')[1] ?? '';
+    return token === 'or' || this.notation.joiners.has(token);
   }
 
   operator(kind: Pending['kind'], { shape, args }: Shape, at: number): Pending {
@@ -169,20 +201,32 @@ export class Reader extends Expectations {
 
   // Commands
 
-  private namesCommand(word: string): boolean {
+  /** Whether the token after a variable makes a command of it, as `:=` does. */
+  followsTarget(at: number): boolean {
+    const { code } = this.text;
+    if (code[at] === '=') return this.assignsWithEquals && code[at + 1] !== '=';
+    const { location } = this.notation.segments;
+    return code[at] !== ',' && location !== undefined && this.token(location, at);
+  }
+
+  namesCommand(word: string): boolean {
+    if (this.inRule) return /^c[\d₀-₉_']*$/.test(word);
     const sort = this.parameters?.get(word);
     return sort ? sort === 'com' : this.programs.has(word);
   }
 
-  startsCommand(word: string): boolean {
-    if (this.inRule && /^c[\d₀-₉_']*$/.test(word)) return true;
-    if (this.namesCommand(word)) return true;
+  isCommandWord(word: string): boolean {
     if (this.assigned.has(word) || this.parameters?.has(word)) return false;
     const { openers, closed, prefix, operators } = this.notation;
     const lower = word.toLowerCase();
     if (lower === 'if') return !operators.has('if _ then _ else _');
     if (closed.words.has(word) || prefix.words.has(word)) return false;
     return openers.has(word) || (openers.has(lower) && spellingsOf(lower).includes(word));
+  }
+
+  /** Whether one side of `~`, read as an expression, is really a command. */
+  isCommand(side: Expression): boolean {
+    return side.kind === 'name' && (this.namesCommand(side.name) || this.isCommandWord(side.name));
   }
 
   enterClaim(parameters: TheoremPhrase['parameters']): true {
@@ -194,30 +238,54 @@ export class Reader extends Expectations {
     this.parameters = undefined;
   }
 
-  /** Whether the command in a claim could be complete here. */
+  /** Whether the command in a claim could end here. */
   mayEndClaim(): boolean {
-    return this.parameters !== undefined && this.brackets === 0 && this.last !== undefined;
+    return this.parameters !== undefined && this.brackets.length === 0 && this.last !== undefined;
+  }
+
+  inDeclaredBrackets(): boolean {
+    return this.brackets.at(-1) === true;
+  }
+
+  private isComplete(): boolean {
+    const { last } = this;
+    return last !== undefined && !/(^| )([;({]|then|else|do|begin|or|repeat)$/.test(last.shape);
   }
 
   enterCommand(): true {
-    [this.brackets, this.last] = [0, undefined];
+    this.brackets.length = 0;
+    this.last = undefined;
     return true;
   }
 
   /** A closing bracket that this command did not open ends it. */
   takes(segment: Segment): boolean {
-    let { brackets } = this;
-    for (const char of segment.shape) {
-      if (char === '(' || char === '{') brackets++;
-      else if ((char === ')' || char === '}') && --brackets < 0) return false;
+    const { shape, args } = segment;
+    for (const char of shape) {
+      if (char === '(' || char === '{') this.brackets.push(shape.length > 1);
+      else if ((char === ')' || char === '}') && this.brackets.pop() === undefined) return false;
     }
-    [this.brackets, this.last] = [brackets, segment];
+    const [name] = args;
+    if (shape === 'name' && name?.kind === 'name' && this.isUnknown(name)) this.unknown ??= name;
+    this.last = segment;
+    this.assignsWithEquals = false;
     return true;
   }
 
+  /** A name that was not the start of a declared form or of an expression that went wrong later. */
+  private isUnknown({ name, at }: Name): boolean {
+    const next = endOfMatch(/\s*/y, this.text.code, at + name.length);
+    return (
+      !this.namesCommand(name) &&
+      !this.parameters?.has(name) &&
+      !this.reached(next) &&
+      !this.isCommandWord(name)
+    );
+  }
+
   command(segments: Segment[], at: number, end: number): CommandPhrase {
-    const complete = this.last && !/(^|\s)([;({]|then|else|do)$/.test(this.last.shape);
-    this.want(end, complete ? '`;`' : 'a command');
+    this.want(end, this.isComplete() ? '`;`' : 'a command');
+    if (this.isComplete() && this.text.startsLine(end)) this.want(end, 'a command');
     return { segments, at, end };
   }
 
@@ -228,6 +296,11 @@ export class Reader extends Expectations {
   }
 
   private noteSign({ at, name }: Name): void {
+    const { closed, prefix } = this.notation;
+    const isOperator = (root: Branch): boolean =>
+      root.tokens.includes(name) && root.words.get(name)?.shape !== undefined;
+    if ((isOperator(closed) || isOperator(prefix)) && !this.parameters?.has(name))
+      this.refuseKeyword(name, at);
     const signAt = endOfMatch(/\s*/y, this.text.code, at + name.length);
     const sign = this.text.code.charAt(signAt);
     if (!this.signs.has(sign)) this.signs.set(sign, signAt);
@@ -239,6 +312,10 @@ export class Reader extends Expectations {
       : operand;
     if (sign) this.noteSign(target);
     return { shape: 'X := _', args: [target, value], notes: [], at: target.at };
+  }
+
+  refuseKeyword(word: string, at: number): never {
+    throw this.text.error(at, `\`${word}\` is a keyword, so it cannot name a variable`);
   }
 
   increment(target: Name, sign: string): Segment {

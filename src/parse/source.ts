@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { isLoop } from '../model/shape.js';
-import { InputError, required } from '../syntax/diagnostic.js';
+import { required } from '../syntax/diagnostic.js';
 import { CURRENT } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Binding, Claim, Program, Source, Theorem } from '../syntax/source.js';
@@ -127,6 +127,11 @@ function declarationsOf(
     const names = phrases.filter((phrase) => phrase.kind === kind).map(({ name }) => name);
     refuseRepeats(text, names, (name) => `there is already a ${kind} \`${name}\``);
   }
+  for (const { kind, name } of phrases) {
+    if (kind === 'program' && RESERVED.has(name.name)) {
+      throw text.error(name.at, `\`${name.name}\` is a keyword, so it cannot name a program`);
+    }
+  }
   const docs = text.docs(phrases.map(({ at }) => at));
   const declared = new Map(
     phrases.flatMap((phrase, index) =>
@@ -165,13 +170,16 @@ function declarationsOf(
 
 /** Which words are variables or programs must be known before the text is parsed. */
 function readerFor(text: Text, language: Language): Reader {
-  const reader = new Reader(text, vocabularyOf(language).notation);
+  const reader = new Reader(text, language);
   const { closed, prefix } = reader.notation;
   for (const [, name] of text.code.matchAll(/\bprogram\s+([^\s{]+)\s*\{/gi)) {
     reader.programs.add(required(name, 'name'));
   }
-  const words = [...closed.words.keys(), ...prefix.words.keys()];
-  for (const word of words.filter((word) => !RESERVED.has(word) && text.code.includes(word))) {
+  // `TRUE := 1` makes a variable of that spelling of the keyword.
+  const words = [closed, prefix].flatMap(({ words, tokens }) =>
+    [...words.keys()].filter((word) => !tokens.includes(word)),
+  );
+  for (const word of words.filter((word) => text.code.includes(word))) {
     const assigned = `(?<![\\w'])${word}\\s*(:=|←|[-+*]=)|(^|[;{]) *${word} *=(?!=)`;
     if (new RegExp(assigned, 'm').test(text.code)) reader.assigned.add(word);
   }
@@ -182,8 +190,8 @@ function refuseMixedSigns(reader: Reader): void {
   const [equals, walrus] = [reader.signs.get('='), reader.signs.get(':')];
   if (equals === undefined || walrus === undefined) return;
   const line = reader.text.line(walrus);
-  throw new InputError(
-    reader.text.position(equals),
+  throw reader.text.error(
+    equals,
     `this file assigns with \`:=\` (line ${line}), so \`=\` compares; write \`:=\` here too`,
   );
 }

@@ -1,15 +1,16 @@
 import { InputError, required } from '../syntax/diagnostic.js';
 import { integer } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import type { Form, Operator } from '../syntax/language.js';
+import type { Form, Language, Operator } from '../syntax/language.js';
 import { sortOf } from '../syntax/term.js';
 import type { Sort, Term } from '../syntax/term.js';
-import { commonOperator } from './dialect.js';
+import { commonOperator, isAlike, operandSort, resultSort } from './dialect.js';
 import type { Notion } from './dialect.js';
-import { formulaOf } from './formulas.js';
-import type { Application, Expression } from './phrase.js';
+import { checkedInteger, formulaOf } from './formulas.js';
+import type { Application, Expression, Name } from './phrase.js';
 import { SORT_NAMES } from './scope.js';
 import type { Scope } from './scope.js';
+import type { Text } from './text.js';
 
 /** The text is well formed, but needs a form that the language lacks. */
 export class MissingForm extends InputError {}
@@ -17,6 +18,15 @@ export class MissingForm extends InputError {}
 export function missingForm(scope: Scope, at: number, what: string): InputError {
   const { name } = scope.vocabulary.language;
   return new MissingForm(scope.text.position(at), `the language ${name} has no ${what}`);
+}
+
+export function unknownCommand(text: Text, language: Language, { name, at }: Name): InputError {
+  const Fault = /^(repeat|for)$/i.test(name) ? MissingForm : InputError;
+  return new Fault(
+    text.position(at),
+    `unknown name \`${name}\`: it is not a program, a parameter or a command of the language ` +
+      `${language.name}; an assignment is written \`${name} := …\``,
+  );
 }
 
 export function apply(scope: Scope, form: Form, args: Term[], at: number): Term {
@@ -27,8 +37,6 @@ export function tokenOf(shape: string): string {
   return shape.split(' ').find((item) => item !== '_' && item !== 'X') ?? shape;
 }
 
-const ARITHMETIC: Notion[] = ['+', '-', '*', '/', '%', 'div', 'mod', '^', 'negate'];
-
 /** Whether an expression is a number or a truth value, by its outermost operator. */
 export function naturalSort(scope: Scope, phrase: Expression): 'aexp' | 'bexp' {
   if (phrase.kind === 'name') return scope.isTruth(phrase) ? 'bexp' : 'aexp';
@@ -38,7 +46,7 @@ export function naturalSort(scope: Scope, phrase: Expression): 'aexp' | 'bexp' {
   const notion = commonOperator(phrase.shape)?.notion;
   const branch = phrase.args[1];
   if (notion === 'if' && branch) return naturalSort(scope, branch);
-  return notion && ARITHMETIC.includes(notion) ? 'aexp' : 'bexp';
+  return resultSort(required(notion, phrase.shape));
 }
 
 const choices = new WeakMap<Application, Operator | undefined>();
@@ -46,12 +54,14 @@ const choices = new WeakMap<Application, Operator | undefined>();
 /** The declared operator that an application uses. Operands decide among those written alike. */
 export function declaredFor(scope: Scope, phrase: Application): Operator | undefined {
   const candidates = scope.vocabulary.spelt(phrase.shape);
-  if (candidates.length < 2) return candidates[0];
+  const notion = commonOperator(phrase.shape)?.notion;
+  const usual = candidates.find((operator) => !notion || isAlike(operator, notion));
+  if (candidates.every((operator) => operator === usual)) return usual;
   if (!choices.has(phrase)) {
     const sorts = phrase.args.map((arg) => naturalSort(scope, arg));
     const fits = ({ parameters }: Operator): boolean =>
       parameters.every(({ sort }, index) => (sort === 'bexp') === (sorts[index] === 'bexp'));
-    choices.set(phrase, candidates.find(fits) ?? candidates[0]);
+    choices.set(phrase, candidates.find(fits) ?? usual);
   }
   return choices.get(phrase);
 }
@@ -107,10 +117,8 @@ const NEEDS: Partial<Record<Notion, string>> = {
 
 function commonTerm(scope: Scope, phrase: Application): Term {
   const { notion } = required(commonOperator(phrase.shape), phrase.shape);
-  const logical = ['not', 'and', 'or', '==>'].includes(notion);
-  const args = phrase.args.map((arg, index) =>
-    termOf(scope, arg, logical || (notion === 'if' && index === 0) ? 'bexp' : 'aexp'),
-  );
+  const args = phrase.args.map((arg, index) => termOf(scope, arg, operandSort(notion, index)));
+  if (notion === 'negate') checkedInteger(scope, -1n, phrase.at);
   const term = desugar(scope, notion, args, phrase.at);
   if (term) return term;
   const needs = NEEDS[notion] ? `, and lacks what stands for it (${NEEDS[notion]})` : '';
@@ -175,13 +183,7 @@ export function termOf(scope: Scope, phrase: Expression, wanted: Sort): Term {
     }
   }
   if (wanted === 'com' && phrase.kind === 'name' && term.kind === 'location') {
-    const { name } = scope.vocabulary.language;
-    const what = scope.program ? 'a program, a parameter or ' : '';
-    const cure = `to assign to it, write \`${phrase.name} := …\``;
-    throw scope.text.error(
-      phrase.at,
-      `unknown name \`${phrase.name}\`: it is not ${what}a command of the language ${name}; ${cure}`,
-    );
+    throw unknownCommand(scope.text, scope.vocabulary.language, phrase);
   }
   throw wrongSort(scope, phrase, sort, wanted);
 }

@@ -11,8 +11,6 @@ export interface Comment extends Span {
   text: string;
 }
 
-const TAB_WIDTH = 8;
-
 function withoutMarkers(comment: string): string {
   if (/^(\/\/|#)/.test(comment)) return comment.replace(/^(\/+|#+) ?/, '').trimEnd();
   const lines = comment.slice(2, -2).replace(/^\*+/, '').split('\n');
@@ -28,7 +26,8 @@ export class Text {
   /** As long as the file, so that offsets agree. Its only white space is ` ` and `\n`. */
   readonly code: string;
   private readonly lineStarts = [0];
-  private readonly indents = new Map<number, number>();
+  readonly hasTabs: boolean;
+  private readonly margins = new Map<number, string>();
   private commentsNest = true;
 
   constructor(
@@ -38,6 +37,7 @@ export class Text {
     for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) {
       this.lineStarts.push(at + 1);
     }
+    this.hasTabs = raw.includes('\t');
     this.code = this.blankComments()
       .replace(/[^\S\n ]|[\u200b\u2060]/g, ' ')
       .replace(/[−–]/g, '-')
@@ -72,29 +72,31 @@ export class Text {
 
   /** The white space that starts the line of an offset. */
   margin(offset: number): string {
-    const blanks = /[^\S\n]*/y;
-    blanks.lastIndex = this.lineStarts[this.line(offset) - 1] ?? 0;
-    return blanks.exec(this.raw)?.[0] ?? '';
+    const start = this.lineStarts[this.line(offset) - 1] ?? 0;
+    let margin = this.margins.get(start);
+    if (margin === undefined) {
+      const blanks = /[^\S\n]*/y;
+      blanks.lastIndex = start;
+      margin = blanks.exec(this.raw)?.[0].replace(/[^\t]/g, ' ') ?? '';
+      this.margins.set(start, margin);
+    }
+    return margin;
   }
 
-  /** How far the line of an offset is indented, as an editor shows it. */
-  indent(offset: number): number {
-    const line = this.line(offset);
-    let width = this.indents.get(line);
-    if (width === undefined) {
-      width = 0;
-      for (const char of this.margin(offset)) {
-        width += char === '\t' ? TAB_WIDTH - (width % TAB_WIDTH) : 1;
-      }
-      this.indents.set(line, width);
-    }
+  /** How far the line of an offset is indented, in an editor with the given width of tab. */
+  indent(offset: number, tab: number): number {
+    const margin = this.margin(offset);
+    if (!this.hasTabs) return margin.length;
+    let width = 0;
+    for (const char of margin) width += char === '\t' ? tab - (width % tab) : 1;
     return width;
   }
 
-  /** How far from the left edge an editor shows an offset. */
-  distance(offset: number): number {
-    if (this.startsLine(offset)) return this.indent(offset);
-    return this.indent(offset) + this.position(offset).column - 1 - this.margin(offset).length;
+  /** How far from the left edge such an editor shows an offset. */
+  distance(offset: number, tab: number): number {
+    const indent = this.indent(offset, tab);
+    if (this.startsLine(offset)) return indent;
+    return indent + this.position(offset).column - 1 - this.margin(offset).length;
   }
 
   /**
@@ -131,7 +133,11 @@ export class Text {
       const at = match.index;
       const end = this.endOfComment(at, match[0]);
       const comment = raw.slice(at, end);
-      this.comments.push({ at, end, text: withoutMarkers(comment) });
+      this.comments.push({
+        at,
+        end,
+        text: withoutMarkers(comment.replace(/[^\t\n -~\xa0-\uffff]/g, ' ')),
+      });
       code += raw.slice(code.length, at) + comment.replace(/[^\n]/g, ' ');
       opening.lastIndex = end;
     }

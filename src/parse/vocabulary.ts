@@ -1,6 +1,6 @@
 import { isLeaf } from '../syntax/language.js';
 import type { Command, Form, Language, Operator } from '../syntax/language.js';
-import { commonOperator } from './dialect.js';
+import { commonOperator, isAlike } from './dialect.js';
 import { notationOf, shapeOfSyntax } from './notation.js';
 import type { Notation } from './notation.js';
 
@@ -18,7 +18,7 @@ export function syntaxOfCore(name: CoreCommand): string {
   return CORE_COMMANDS[name].syntax;
 }
 
-export function sortsOf(form: Form): string {
+function sortsOf(form: Form): string {
   return form.parameters.map(({ sort }) => sort).join(' ');
 }
 
@@ -39,8 +39,10 @@ export class Vocabulary {
 
   /** The operators declared with a shape, then those declared with another spelling of it. */
   spelt(shape: string): Operator[] {
-    const others = commonOperator(shape)?.shapes.filter((other) => other !== shape) ?? [];
-    return [shape, ...others].flatMap((spelling) => this.notation.operators.get(spelling) ?? []);
+    const declared = (spelling: string): Operator[] => this.notation.operators.get(spelling) ?? [];
+    const common = commonOperator(shape);
+    const others = common?.shapes.flatMap(declared).filter((form) => isAlike(form, common.notion));
+    return [...new Set([...declared(shape), ...(others ?? [])])];
   }
 
   /** The operator that means just this operation on its operands in order, or this constant. */
