@@ -22,10 +22,16 @@ export function powersOf(form: Form): Powers {
   // `b0 = b1` must bind as `a0 = a1` does, for sorts are known only after grouping.
   const middle = form.syntax[1];
   const compares = form.sort === 'bexp' && middle?.kind === 'token' && COMPARISONS.has(middle.text);
+  // `b ? a0 : a1` is as loose on its right as on its left, so that it chains.
+  const tests =
+    form.sort === 'aexp' &&
+    form.syntax[0] === form.parameters[0] &&
+    form.parameters[0]?.sort === 'bexp';
   const power = (operand: Token | Parameter | undefined, favoured: boolean): number => {
     const sort = operand?.kind === 'parameter' ? operand.sort : undefined;
     if (form.sort !== 'com' && (sort === 'loc' || sort === 'num')) return TIGHTEST;
-    if (form.sort === 'com' || (sort !== 'aexp' && !compares)) return 2 * level + Number(favoured);
+    if (form.sort === 'com' || tests || (sort !== 'aexp' && !compares))
+      return 2 * level + Number(favoured);
     return form.sort === 'bexp' ? COMPARISON : arithmeticPower(level) + Number(favoured);
   };
   return {

@@ -1,4 +1,5 @@
 import type { InputError } from '../syntax/diagnostic.js';
+import { TOO_DEEP } from './limits.js';
 import type { Text } from './text.js';
 
 export function alternatives(choices: string[]): string {
@@ -41,7 +42,10 @@ export class Expectations {
     try {
       return parse();
     } catch (error) {
-      throw error instanceof SyntaxError ? this.failure(end) : error;
+      if (error instanceof SyntaxError) throw this.failure(end);
+      // A level of a long declared form takes much more stack than a pair of brackets does.
+      if (error instanceof RangeError) throw this.text.error(Math.max(this.furthest, 0), TOO_DEEP);
+      throw error;
     }
   }
 

@@ -13,9 +13,10 @@ const LETTERS =
   '`a` (aexp), `b` (bexp), `c` (command), `X` or `Y` (variable), `n` or `m` (numeral)';
 
 function itemOf(text: Text, { text: word, at }: Declaration['syntax'][number]): Token | Parameter {
+  const called = text.code[at + word.length] === '(';
   const { name = word, sort } = metavariable(word) ?? {};
   if (sort && sort !== 'state' && sort !== 'truth') return { kind: 'parameter', name, sort };
-  if (sort || /^[A-Za-z_][\d']*$/.test(word)) {
+  if (sort || word === '_' || word === 'C' || (/^[A-Za-z][\d']*$/.test(word) && !called)) {
     throw text.error(at, `\`${word}\` cannot stand in a syntax; its metavariables are ${LETTERS}`);
   }
   if (/^\d/.test(word) || /["`\p{C}]/u.test(word)) {

@@ -24,7 +24,9 @@
 
 Header = _ header:LanguageLine? .* { return header; }
 
-File = _ LanguageLine? @(@Declaration+ End / @Command End)
+File = _ LanguageLine? @(&DeclarationStart @Declaration+ End / !DeclarationStart @Command End)
+
+DeclarationStart = word:Word &{ return /^(program|theorem)$/i.test(word); } !(AssignmentSign / "++" / "--")
 
 LanguageLine = LANGUAGE !AssignmentSign @LanguageName (";" _)?
 
@@ -114,8 +116,11 @@ ClaimGoesOn
     ("{{" / "~" / (FROM / TERMINATES / GIVES / DIVERGES / BY / THEOREM / PROGRAM) !AssignmentSign)
 
 DeclaredSegment
-  = found:(&{ return pass(reader.notation.segments); } @Shape / &{ return pass(reader.notation.segments); } @Slot)
-    !(&{ return found.args.length === 0; } AssignmentSign)
+  = found:(
+        &{ return pass(reader.notation.segments); } @Slot
+      / &{ return pass(reader.notation.segments); } @Shape
+    )
+    !(&{ return found.args.length === 0; } (AssignmentSign / "++" / "--" ![0-9(]))
     { return reader.segment(found, here()); }
 
 Assignment
@@ -138,7 +143,7 @@ CFor
   = FOR "(" _ first:Simples Semicolon test:Expression? Semicolon step:Simples Close notes:Note* DO?
     { return { ...segment('for ( ; ; )', test ? [test] : [], notes), inner: [first, step] }; }
 
-Simples = (DeclaredSegment / Assignment / Variables)|.., Comma|
+Simples = (![;)] @(DeclaredSegment / Assignment / Variables))|.., Comma|
 
 Variables
   = (INT / VAR) variables:Variable|1.., "," _| { return { ...segment('int'), inner: [variables] }; }
@@ -223,7 +228,7 @@ Atom
   / "(" _ inner:Expression Close { return { ...inner, bracketed: true }; }
   / &{ return reader.inRule; } &StateName state:State "(" _ location:Name Close
     { return { kind: 'lookup', state, location, at: here() }; }
-  / Name
+  / name:Name { return reader.operand(name); }
   / &{ return want('an expression'); } .
 
 // The longest declared shape that the branch in `argument` leads to. `Shape` starts with a token.
@@ -245,7 +250,8 @@ Slot
   = branch:Argument @(
         &{ return branch.location; } name:Name &{ return pass(branch.location); } rest:RestOfShape
         { return { ...rest, args: list(name, rest.args) }; }
-      / &{ return branch.expression && pass(branch.expression.tokens); } operand:Operand
+      / &{ return reader.mayBeOperand(branch, here()) && pass(branch.expression.tokens); }
+        operand:Operand
         &{ return pass(branch.expression); } rest:RestOfShape
         { return { ...rest, args: list(operand, rest.args) }; }
     )

@@ -95,7 +95,7 @@ Update = "[" [^\]\n]|..500| "]"
 Arrow = [>⟩〉] __ ("-->" / "->" / "==>" / "=>" / [→⟶⇒⇓])
 
 Conditions
-  = [<⟨〈] &{ return want('a judgement, such as `<c, s> -> s\'`'); } .
+  = &[<⟨〈] &{ return want('a judgement, such as `<c, s> -> s\'`'); } .
   / ![<⟨〈] . Rest { return { kind: 'conditions', body: span() }; }
 
 Rest = (!Stop !Bar !NextJudgement (Word / " "+ / [^\n]))* { return span(); }

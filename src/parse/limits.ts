@@ -6,5 +6,5 @@ export const MAX_FORMULA_SIZE = 100_000;
 export const MAX_FORMS = 500;
 
 export const TOO_DEEP =
-  `this is nested more than ${MAX_NESTING} levels deep, which is impgen's limit; ` +
+  `this is nested too deeply: impgen reads at most ${MAX_NESTING} levels; ` +
   'split it into several statements';

@@ -51,7 +51,8 @@ export class Reader extends Expectations {
   private readonly brackets: boolean[] = [];
   private assignsWithEquals = false;
   private fuel = 0;
-  private unknown: Name | undefined;
+  private suspect: InputError | undefined;
+  private callAt = -1;
   private last: Segment | undefined;
   private readonly dead = new Set<number>();
 
@@ -72,12 +73,10 @@ export class Reader extends Expectations {
     return this.attempt(() => parse(input, { startRule, reader: this }) as Phrases[Rule], end);
   }
 
-  /** What follows an unknown command, as in `print x + 1`, is seldom the fault. */
+  /** What follows an unknown command or function, as in `print x + 1`, is seldom the fault. */
   override failure(end: number): InputError {
-    const { unknown, language, text } = this;
     const failure = super.failure(end);
-    if (!unknown || !language || text.line(unknown.at) !== failure.at.line) return failure;
-    return unknownCommand(text, language, unknown);
+    return this.suspect?.at.line === failure.at.line ? this.suspect : failure;
   }
 
   // Tokens
@@ -168,6 +167,17 @@ export class Reader extends Expectations {
     return false;
   }
 
+  operand(name: Name): Name {
+    const end = name.at + name.name.length;
+    const { closed, segments } = this.notation;
+    if (this.text.code[end] !== '(' || this.suspect) return name;
+    if (closed.words.has(name.name) || segments.words.has(name.name)) return name;
+    const cure = 'a language file can declare one';
+    this.suspect = this.text.error(name.at, `there is no function \`${name.name}\`; ${cure}`);
+    this.callAt = end;
+    return name;
+  }
+
   stopsAt(at: number, stops: string[]): boolean {
     const { code } = this.text;
     return stops.some((stop) => {
@@ -176,6 +186,11 @@ export class Reader extends Expectations {
       const longer = this.token(this.notation.infix, at) && this.tokenEnd > at + stop.length;
       return !longer || code.startsWith(stop + stop, at);
     });
+  }
+
+  /** Where a command could start too, as after `repeat`, its keyword is not read as a variable. */
+  mayBeOperand({ expression, shape }: Branch, at: number): boolean {
+    return expression !== undefined && !(shape && this.isCommandWord(this.wordAt(at)));
   }
 
   mayBeOperator(at: number): boolean {
@@ -266,7 +281,11 @@ export class Reader extends Expectations {
       else if ((char === ')' || char === '}') && this.brackets.pop() === undefined) return false;
     }
     const [name] = args;
-    if (shape === 'name' && name?.kind === 'name' && this.isUnknown(name)) this.unknown ??= name;
+    if (shape === 'name' && name?.kind === 'name' && this.language && this.isUnknown(name)) {
+      this.suspect ??= unknownCommand(this.text, this.language, name);
+    }
+    if (this.suspect && segment.at === this.callAt && this.last?.shape === 'X := _')
+      throw this.suspect;
     this.last = segment;
     this.assignsWithEquals = false;
     return true;

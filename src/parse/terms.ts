@@ -21,6 +21,10 @@ export function missingForm(scope: Scope, at: number, what: string): InputError 
 }
 
 export function unknownCommand(text: Text, language: Language, { name, at }: Name): InputError {
+  if (name === 'theorem' || name === 'program') {
+    const cure = 'put it inside `program NAME { … }`';
+    return text.error(at, `a \`${name}\` cannot follow a bare or unclosed command; ${cure}`);
+  }
   const Fault = /^(repeat|for)$/i.test(name) ? MissingForm : InputError;
   return new Fault(
     text.position(at),

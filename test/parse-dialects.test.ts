@@ -1,0 +1,224 @@
+import { describe, expect, test } from 'vitest';
+import { keyOf } from '../src/model/occurrences.js';
+import { printTerm } from '../src/model/print.js';
+import { sourceOf } from './support/load.js';
+import { expectRefusal } from './support/refusal.js';
+
+const body = (text, options = {}) => sourceOf(text, {}, options).programs[0].body;
+const lines = (...parts) => parts.join('\n');
+
+function readsAs(cases, options = {}) {
+  test.each(cases)('%j', (text, plain) => {
+    const [actual, expected] = [body(text, options), body(plain)];
+    expect(printTerm(actual)).toBe(printTerm(expected));
+    expect(keyOf(actual)).toBe(keyOf(expected));
+  });
+}
+
+const conditions = (cases) =>
+  cases.map((pair) => pair.map((test) => `if ${test} then skip else skip`));
+
+describe('assignment', () => {
+  readsAs([
+    ['x ← 1; y <- 2', 'x := 1; y := 2'],
+    ['x += 1; y -= a - b; z *= a + b', 'x := x + 1; y := y - (a - b); z := z * (a + b)'],
+    ['x /= 2; x %= 3; x++; y--', 'x := x / 2; x := x % 3; x := x + 1; y := y - 1'],
+    ['x = 1; if x = 1 then y = 2 // not :=', 'x := 1; if x = 1 then y := 2 else skip'],
+    ['x = 0 or x = 1', 'x := 0 or x := 1'],
+    ['int a, b = 2; a = b', 'a := 0; b := 2; a := b'],
+    ['while (x) { int t; t = x }', 'while x != 0 do (t := 0; t := x)'],
+  ]);
+});
+
+describe('comparison and logic', () => {
+  readsAs(
+    conditions([
+      ['a == b', 'a = b'],
+      ...['!=', '<>', '≠'].map((sign) => [`a ${sign} b`, 'not (a = b)']),
+      ['a ≤ b', 'a <= b'],
+      ...['>=', '≥'].map((sign) => [`a ${sign} b`, 'b <= a']),
+      ['a < b', 'not (b <= a)'],
+      ['a > b', 'not (a <= b)'],
+      ['a<-1', 'not (-1 <= a)'],
+      ...['not ', '!', '~', '¬'].map((sign) => [`${sign}a = b and true`, '(not (a = b)) and true']),
+      ...['&&', '&', '∧', '/\\', 'AND'].map((sign) => [`a = 1 ${sign} true`, '(a = 1) and true']),
+      ...['||', '∨', '\\/', 'Or'].map((sign) => [`a = 1 ${sign} true`, '(a = 1) or true']),
+      ['true or false and false', 'true or (false and false)'],
+      ['x - 1', 'not (x - 1 = 0)'],
+      ['!x && 1', 'not not (x = 0) and not (1 = 0)'],
+      ['((a + 1) * 2 <= (b))', '(a + 1) * 2 <= b'],
+    ]),
+  );
+});
+
+describe('arithmetic', () => {
+  readsAs([
+    ['x := 2 × y − 1', 'x := (2 * y) - 1'],
+    ['x := -y * 2', 'x := (0 - y) * 2'],
+    ['x := -(y + 1) - - -y', 'x := (0 - (y + 1)) - (0 - (0 - y))'],
+    ['x := a--3', 'x := a - (-3)'],
+    ['x := a -3', 'x := a - 3'],
+    ['x := 09', 'x := 9'],
+    ['x := 1 - 2 - 3', 'x := (1 - 2) - 3'],
+    ['x := a div 2 mod 3', 'x := (a / 2) % 3'],
+  ]);
+
+  test('integers have no bound', () => {
+    const digits = `-${'1234567890'.repeat(3)}`;
+    expect(body(`x := ${digits}`).args[1].args[0].value.value).toBe(BigInt(digits));
+  });
+});
+
+describe('blocks and control', () => {
+  const loop = 'while x <= 1 do (a := 1; b := 2); c := 3';
+  const branch = 'if x <= 1 then (a := 1; b := 2) else (c := 3; d := 4); e := 5';
+  readsAs([
+    ['while x <= 1 do { a := 1; b := 2 }; c := 3', loop],
+    ['while (x <= 1) { a := 1; b := 2; } c := 3;', loop],
+    ['while x <= 1 { a := 1; b := 2 } c := 3', loop],
+    ['while x <= 1 do begin a := 1; b := 2 end; c := 3', loop],
+    ...['end', 'od', 'done', 'endwhile', 'end while', 'EndWhile'].map((word) => [
+      `while x <= 1 do a := 1; b := 2 ${word}; c := 3`,
+      loop,
+    ]),
+    ...['end', 'fi', 'endif', 'END IF'].map((word) => [
+      `if x <= 1 then a := 1; b := 2; else c := 3; d := 4; ${word}; e := 5`,
+      branch,
+    ]),
+    ['if (x) {} else { }; while (x) {}', 'if x then skip else skip; while x do skip'],
+    ['if (x) a := 1; else b := 2; c := 3', '(if x then a := 1 else b := 2); c := 3'],
+    ['if x then a := 1; b := 2', '(if x then a := 1 else skip); b := 2'],
+    ['if x then a := 1; b := 2 fi', 'if x then (a := 1; b := 2) else skip'],
+    [
+      'if x then if y then a := 1 else b := 2',
+      'if x then (if y then a := 1 else b := 2) else skip',
+    ],
+    ['while x do a := 1; b := 2', '(while x do a := 1); b := 2'],
+    ['while x do a := 1 or b := 2; c := 3', '((while x do a := 1) or b := 2); c := 3'],
+    ['begin while x do begin a := 1 end; b := 2 end', '(while x do a := 1); b := 2'],
+    [
+      'while x do if y then a := 1; b := 2 fi; c := 3 od',
+      'while x do (if y then (a := 1; b := 2) else skip; c := 3)',
+    ],
+    ['for (i = 0; i < n; i++) s += i', 'i := 0; while i < n do (s := s + i; i := i + 1)'],
+    ['for (int i = 0; i; i--, j++) {}', 'i := 0; while i do (skip; i := i - 1; j := j + 1)'],
+    ['for (;;) x++', 'while true do x := x + 1'],
+    ['for i := 1 to 3 do a := 1; b := 2 end', 'for i := 1 to 3 do (a := 1; b := 2)'],
+    ['repeat a := 1; b := 2; until x; c := 3', '(repeat (a := 1; b := 2) until x); c := 3'],
+    [
+      lines('while x do', '  a := 1', '  if y then b := 2 else c := 3', 'end', 'd := 4'),
+      'while x do (a := 1; if y then b := 2 else c := 3); d := 4',
+    ],
+    [
+      lines(
+        'if x then',
+        '  a := 1',
+        'else if y then',
+        '  b := 2',
+        'else',
+        '  c := 3',
+        '  d := 4',
+        'fi',
+      ),
+      'if x then a := 1 else if y then b := 2 else (c := 3; d := 4)',
+    ],
+    [
+      lines('if x then a := 1', 'while y do', '  b := 2', '  c := 3 end'),
+      '(if x then a := 1 else skip); while y do (b := 2; c := 3)',
+    ],
+  ]);
+});
+
+describe('separators, keywords and comments', () => {
+  readsAs([
+    ['a := 1\n\n(b := 2)\nc := a\n  + 1;;', 'a := 1; b := 2; c := a + 1'],
+    ['', 'skip'],
+    ['// nothing\n', 'skip'],
+    [
+      'WHILE TRUE DO If Not False Then SKIP Else Skip OD',
+      'while true do if not false then skip else skip',
+    ],
+    ['a := 1 // b\n# c\n/* d\n*/ e := (* f (* g *) *) 2', 'a := 1; e := 2'],
+    ['(* (* *) a := 1 (* // *); b := 2 // /*', 'a := 1; b := 2'],
+    ['\tx\u00a0:=\u00a01\r\n\r\n\ty := 2\r', 'x := 1; y := 2'],
+  ]);
+
+  const words =
+    "TRUE Not IF Do end begin done od fi run from gives in total int var for to until repeat program theorem language invariant variant mod div zero by été σ x' _x_".split(
+      ' ',
+    );
+  test.each(words)('%s can be a variable', (word) => {
+    const text = `${word} := ${word} - 1; while ${word} <= 1 do ${word} := ${word}`;
+    for (const language of ['imp', 'extended']) {
+      expect(printTerm(body(text, { language }))).toBe(text);
+      expect(printTerm(body(text.replace('; ', '\n'), { language }))).toBe(text);
+    }
+    const claim = `theorem t: run ${text} from ${word} = 1 gives ${word} = 2`;
+    expect(printTerm(sourceOf(claim).theorems[0].claim.command)).toBe(text);
+  });
+});
+
+describe('encodings', () => {
+  const text = '// café €\r\nx := 2 × é\r\n';
+  const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
+  test.each([
+    ['UTF-8', Buffer.from(text)],
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-8, decomposed', Buffer.from(text.normalize('NFD'))],
+    ['UTF-16LE', utf16],
+    ['UTF-16BE', Buffer.from(utf16).swap16()],
+    ['UTF-16 with no mark', utf16.subarray(2)],
+    ['Windows-1252', Buffer.from(text.replace('€', '\x80'), 'latin1')],
+    ['old Macintosh line endings', Buffer.from(text.replaceAll('\r\n', '\r'))],
+  ])('%s', (_, bytes) => {
+    const [program] = sourceOf(bytes).programs;
+    expect([printTerm(program.body), program.doc, program.at.line]).toEqual([
+      'x := 2 * é',
+      'café €',
+      2,
+    ]);
+  });
+});
+
+const misleading = [
+  [lines('while x do', '  a := 1;', '  »b := 2', 'c := 3'), 'while x do (a := 1; b := 2); c := 3'],
+  [lines('while x do', '  a := 1; »b := 2'), 'while x do (a := 1; b := 2)'],
+  [lines('while x do a := 1;', '           »b := 2'), 'while x do (a := 1; b := 2)'],
+  [lines('c := 3; while (x)', '  a := 1', '  »b := 2'), 'c := 3; while x do (a := 1; b := 2)'],
+  [lines('while x do', '  (a := 1);', '  »b := 2'), 'while x do (a := 1; b := 2)'],
+  [lines('while x do', '  a := 1 or »b := 2', 'c := 3'), 'while x do (a := 1 or b := 2); c := 3'],
+  [lines('if x then', '\ta := 1', '\t»b := 2'), 'if x then (a := 1; b := 2) else skip'],
+  [
+    lines('if x then', '  a := 1', 'else', '  b := 2', '  »c := 3'),
+    'if x then a := 1 else (b := 2; c := 3)',
+  ],
+  [
+    lines('while x do', '  while y do', '    a := 1', '    »b := 2', '  c := 3', 'd := 4'),
+    'while x do (while y do (a := 1; b := 2); c := 3); d := 4',
+  ],
+  [
+    lines('if x then', '  if y then a := 1', '»else b := 2'),
+    'if x then (if y then a := 1 else skip) else b := 2',
+  ],
+];
+
+describe('a text with two readings is refused', () => {
+  test.each(misleading)('%j', (text) => expectRefusal(sourceOf, text, '--layout'));
+
+  test.each([
+    ['while x do a := 1; while y do b := 2 »end', 'could close the `while` of line 1'],
+    [lines('while x do', 'a := 1;', 'if y then b := 2 else c := 3', '»end'), 'close both'],
+    [lines('    while x do', '\t\ta := 1', '\t»b := 2'), 'tabs and spaces'],
+    ['x := 1; y »= 2', 'write `:=`'],
+    ['TRUE := 0; if »TRUE then skip', 'write `true` or `TRUE != 0`'],
+    ['while (x)»; y := 1', 'expected a command'],
+    ['if »a < b < c then skip', 'joined with `and`'],
+  ])('%j', (text, message) => expectRefusal(sourceOf, text, message));
+});
+
+describe('--layout', () => {
+  const cases = misleading.map(([text, plain]) => [text.replace('»', ''), plain]);
+  readsAs([...cases, ['while x do a := 1; b := 2', '(while x do a := 1); b := 2']], {
+    layout: true,
+  });
+});
