@@ -23,7 +23,8 @@ interface Trial {
 const FUEL = 2000;
 
 function describe(store: Store): string {
-  return [...store].map(([name, value]) => `${name} = ${value}`).join(', ') || 'any state';
+  const bindings = [...store.keys()].sort().map((name) => `${name} = ${store.get(name)}`);
+  return bindings.join(', ') || 'the zero state';
 }
 
 function outcomeOf({ states, diverges }: Execution): string {
@@ -68,8 +69,8 @@ function verdictOf(
   language: Language,
 ): string | undefined {
   const [one, other] = [inTerm(left, { terms }), inTerm(right, { terms })];
-  // Both sides must list the same locations in the same order for their states to be compared.
-  const names = [...new Set([...locationsOf(one), ...locationsOf(other)])].sort();
+  // Both sides must list the same locations for their states to be compared.
+  const names = [...new Set([...locationsOf(one), ...locationsOf(other)])];
   const store = new Map(names.map((name) => [name, start.get(name) ?? 0n]));
   let difference: string | undefined;
   try {
