@@ -16,8 +16,10 @@ import { Judge } from './verdict.js';
 
 /** Part of every key. Change it when the audit or the form of an entry changes. */
 const CACHE_FORMAT = '1';
-/** In seconds: for a Coq theory, or for one command of an Isabelle theory. */
-const THEORY_LIMIT = 300;
+
+/** The metatheory's time limits, in seconds. A longer limit for claims raises them too. */
+const COMMAND_LIMIT = 180;
+const THEORY_LIMIT = 900;
 
 async function readHandProofs(unit: Unit, out: string): Promise<Map<HandProof, string>> {
   const texts = new Map<HandProof, string>();
@@ -49,7 +51,11 @@ async function checkUnit(
         identity,
         run,
         cache,
-        limits: { claim: options.timeout, theory: Math.max(THEORY_LIMIT, options.timeout) },
+        limits: {
+          claim: options.timeout,
+          command: Math.max(COMMAND_LIMIT, options.timeout),
+          theory: Math.max(THEORY_LIMIT, 2 * options.timeout),
+        },
         progress: (message) => options.onProgress?.(`${prover.name}, ${unit.language}: ${message}`),
         findings: known,
         report(goal, finding) {

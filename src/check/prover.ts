@@ -41,8 +41,8 @@ export interface Installation {
 export interface Context extends Installation {
   run: Runner;
   cache: Cache;
-  /** Time limits in seconds: for one claim, and for anything else. */
-  limits: { claim: number; theory: number };
+  /** Time limits in seconds: for a claim, for one command outside claims, and for a whole theory. */
+  limits: { claim: number; command: number; theory: number };
   progress: (message: string) => void;
   /** All the goals of the unit, with what is known of each so far. */
   findings: ReadonlyMap<Goal, Finding | undefined>;

@@ -1,11 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import type { Context, Failure, Premise, Remark } from '../prover.js';
-import { describeFault, shortage } from '../run/faults.js';
+import { describeFault, shortage, timedOut } from '../run/faults.js';
 import { succeeded } from '../run/job.js';
 import { EXTENSIONALITY, readAssumptions, readMessages } from './output.js';
 
 /** The scratch folder that is bound to the unit's logical path. */
 export const LIBRARY = 'lib';
+
+const LONGEST_TIMEOUT = 1e6;
+
+/** Errors that depend on the machine. */
+const UNSTEADY = /Stack overflow|User interrupt|System error|Anomaly/;
 
 /** Commands that divide Coq's output into labelled parts. No theory can know the token. */
 export class Markers {
@@ -48,6 +53,8 @@ export interface Compilation {
   library: string;
   objects: Map<string, Buffer>;
   limit: number;
+  /** A limit for each command. Coq itself applies it, and so tells which command hung. */
+  commandLimit?: number;
   /** Groups of qualified names, audited after the text. */
   audits?: string[][];
   /** Whether the `.vo` file is wanted. */
@@ -68,6 +75,8 @@ export async function compile(context: Context, compilation: Compilation): Promi
   const { file, path, text, audits = [], keep, markers = new Markers(), onMarker } = compilation;
   const trailer = audits.length > 0 ? `\n${markers.mark('end')}\n${markers.audit(audits)}\n` : '';
   const flags = ['-q', '-noglob', '-color', 'no', '-Q', LIBRARY, compilation.library];
+  const commandLimit = Math.ceil(Math.min(compilation.commandLimit ?? 0, LONGEST_TIMEOUT));
+  if (commandLimit > 0) flags.push('-set', `Default Timeout=${commandLimit}`);
   const ran = await context.run({
     files: new Map<string, string | Buffer>([
       [`${LIBRARY}/.keep`, ''],
@@ -107,14 +116,9 @@ export async function compile(context: Context, compilation: Compilation): Promi
     };
   }
   const line = error.line !== undefined && error.line <= last ? error.line : undefined;
-  const lack = shortage('Coq', error.text);
-  const transient =
-    lack !== undefined ||
-    /Stack overflow|Timeout!|User interrupt|System error|Anomaly/.test(error.text) ||
-    ran.ending.code !== 1;
-  return {
-    failure: { path, line, message: lack ?? `Coq: ${error.text}`, transient },
-    label,
-    warnings,
-  };
+  const hung = commandLimit > 0 && error.text.endsWith('Timeout!');
+  const fault = hung ? timedOut('Coq', commandLimit) : shortage('Coq', error.text);
+  const transient = fault !== undefined || UNSTEADY.test(error.text) || ran.ending.code !== 1;
+  const message = fault ?? `Coq: ${error.text}`;
+  return { failure: { path, line, message, transient }, label, warnings };
 }

@@ -27,6 +27,10 @@ export interface Imports {
   gaps: Gap[];
 }
 
+function hasTransient(gaps: Gap[]): boolean {
+  return gaps.some(({ failure }) => failure.transient);
+}
+
 /** What an audit comes to, given the proofs that were admitted to get that far. */
 export function conclude(premises: Premise[], gaps: Gap[]): Finding {
   const used = new Set(premises.map(({ name }) => name.split('.').at(-1)));
@@ -83,7 +87,7 @@ export class Library {
     if (notes && object) return { ...notes, object };
 
     const built = await this.compile(theory, text, imports);
-    if (built.object) {
+    if (built.object && !hasTransient(built.gaps)) {
       await cache.write(key, built.object);
       await cache.writeJson(digest(key, 'notes'), { gaps: built.gaps, warnings: built.warnings });
     }
@@ -102,11 +106,12 @@ export class Library {
         library: this.unit.library,
         objects,
         limit: context.limits.theory,
+        commandLimit: context.limits.command,
         keep: true,
       });
       const { failure, warnings } = compiled;
       if (!failure) return { object: compiled.object, gaps, warnings };
-      const worthIt = !failure.transient && gaps.length < MOST_ADMITTED;
+      const worthIt = gaps.length < MOST_ADMITTED && !(failure.transient && hasTransient(gaps));
       const admitted = worthIt && failure.line && admitProofAt(text, failure.line);
       if (!admitted) return { failure, gaps, warnings };
       gaps.push({ name: admitted.name, failure });

@@ -76,9 +76,9 @@ export class Ledger {
         [reading, line] = [{ gaps: [] }, undefined];
         this.readings.set(theory.module, reading);
       } else if (event.kind === 'skipped') {
-        reading.gaps.push({ ...place(), ...describe(event, limits.theory) });
+        reading.gaps.push({ ...place(), ...describe(event, limits.command) });
       } else if (event.kind === 'rejected' || event.kind === 'accepted') {
-        if ('cause' in event) reading.failure = { ...place(), ...describe(event, limits.theory) };
+        if ('cause' in event) reading.failure = { ...place(), ...describe(event, limits.command) };
         else reading.accepted = true;
         theory = undefined;
       } else if (goal) {
@@ -91,7 +91,7 @@ export class Ledger {
 
     const hung = ran.ending.kind === 'timed-out';
     const message = hung
-      ? timedOut('Isabelle', goal ? limits.claim : limits.theory)
+      ? timedOut('Isabelle', goal ? limits.claim : limits.command)
       : describeFault('Isabelle', ran);
     const failure = { ...place(), message, transient: true };
     if (goal) this.crash(goal, failure);

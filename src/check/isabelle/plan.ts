@@ -27,7 +27,7 @@ export class Planner {
     for (const goal of claims) {
       const { from, to, proverName } = goal.obligation;
       steps.push(
-        step('text', cut(next, from - 1), next, this.limits.theory),
+        step('text', cut(next, from - 1), next, this.limits.command),
         step(
           'claim',
           this.id(goal),
@@ -42,14 +42,14 @@ export class Planner {
     }
     return [
       ...steps,
-      step('text', cut(next, Infinity), next, this.limits.theory),
+      step('text', cut(next, Infinity), next, this.limits.command),
       step('close', name),
     ];
   }
 
   audit(goal: TheoremGoal): string {
     const theory = this.longName(goal.theory.module);
-    return step('audit', this.id(goal), goal.obligation.proverName, theory, this.limits.theory);
+    return step('audit', this.id(goal), goal.obligation.proverName, theory, this.limits.command);
   }
 
   hand(goal: HandGoal): string {

@@ -26,7 +26,7 @@ function watcher(
       progress(goal.kind === 'hand' ? goal.proof.name : goal.obligation.name);
       return limits.claim + GRACE;
     }
-    return inGoal ? undefined : limits.theory + GRACE;
+    return inGoal ? undefined : limits.command + GRACE;
   };
 }
 
