@@ -1,5 +1,6 @@
 import { bigStep } from './big-step.js';
 import { equivalence } from './congruence.js';
+import { smallStep } from './small-step.js';
 import type { TheoryPlan } from './theory.js';
 import { unfolding } from './unfolding.js';
 
@@ -11,4 +12,5 @@ export const THEORIES: readonly TheoryPlan[] = [
   bigStep,
   equivalence,
   unfolding,
+  smallStep,
 ];
