@@ -57,6 +57,7 @@ export const smallStep: TheoryPlan = {
         semiD: named(command, 'semiD'),
         semiI: named(command, 'semiI'),
       })),
+      semicolon,
       firstRule: commands.flatMap(({ stepRules }) => stepRules)[0],
       unconditional: commands.some(({ form, shape }) => shape !== 'sequence' && !isDeclaredStuck(form)),
       blocking: language.commands.some(isDeclaredStuck),

@@ -1,5 +1,6 @@
 import { bigStep } from './big-step.js';
 import { equivalence } from './congruence.js';
+import { interpreter } from './interpreter.js';
 import { smallStep } from './small-step.js';
 import type { TheoryPlan } from './theory.js';
 import { unfolding } from './unfolding.js';
@@ -13,4 +14,5 @@ export const THEORIES: readonly TheoryPlan[] = [
   equivalence,
   unfolding,
   smallStep,
+  interpreter,
 ];
