@@ -21,7 +21,7 @@ export function notationCommand({ form, style, items, level, associativity }: No
   if (level !== ATOM)
     modifiers.push(`${associativity === 'none' ? 'no' : associativity} associativity`);
   for (const item of items) {
-    if (item.kind === 'token' || style === 'infix' || item.level === level) continue;
+    if (item.kind === 'token' || style === 'infix' || (item === items.at(-1) && item.level === level)) continue;
     modifiers.push(`${item.parameter.name} at level ${coqLevel(item.level)}`);
   }
   const body = form.parameters.length > 0 ? `(${meaning})` : meaning;
