@@ -32,6 +32,13 @@ function helpers(language: Language, names: Names): Helpers {
       groupBySort(binders)
         .map((group) => ` (${group.names.join(' ')} : ${type(group.sort)})`)
         .join(''),
+    /** The same, with types only where a coercion would make Coq infer the wrong one. */
+    variables: (binders: Binder[]) =>
+      groupBySort(binders)
+        .map(({ names, sort }) =>
+          sort === 'loc' || sort === 'num' ? ` (${names.join(' ')} : ${type(sort)})` : ` ${names.join(' ')}`,
+        )
+        .join(''),
     /** The names for one case of an induction over `evalc` (a rule) or `evalu` (a clause). */
     casePattern: (view: RuleView | ClauseView) =>
       [

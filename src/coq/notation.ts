@@ -3,11 +3,9 @@ import { ATOM, isWord } from '../plan/notation.js';
 import type { Notation } from '../plan/notation.js';
 import { coqToken } from './printer.js';
 
-const TOP = 99;
-
 /** Coq's levels run the other way: 0 binds tightest. */
 function coqLevel(level: number): number {
-  return Math.min(ATOM - level, TOP);
+  return ATOM - level;
 }
 
 /** The `Notation` command for a form, without its full stop. */
@@ -18,11 +16,14 @@ export function notationCommand({ form, style, items, level, associativity }: No
   });
   const meaning = [constructorName(form), ...form.parameters.map(({ name }) => name)].join(' ');
   const modifiers = [`in custom imp at level ${coqLevel(level)}`];
-  if (level !== ATOM)
+  if (style === 'infix') {
     modifiers.push(`${associativity === 'none' ? 'no' : associativity} associativity`);
-  for (const item of items) {
-    if (item.kind === 'token' || style === 'infix' || (item === items.at(-1) && item.level === level)) continue;
-    modifiers.push(`${item.parameter.name} at level ${coqLevel(item.level)}`);
+  } else {
+    if (level !== ATOM) modifiers.push('right associativity');
+    // A slot between two tokens takes any phrase, and the last one binds as the form does.
+    for (const item of items) {
+      if (item.kind === 'slot' && item.level === ATOM) modifiers.push(`${item.parameter.name} at level 0`);
+    }
   }
   const body = form.parameters.length > 0 ? `(${meaning})` : meaning;
   return `Notation "${text.join(' ')}" := ${body} (${modifiers.join(', ')})`;

@@ -29,18 +29,17 @@ export function proofHelpers(printer: Printer): Helpers {
       case 'use':
         return then(`eapply ${reason.name}`, reason.premises.map(tactic));
       case 'apply': {
-        const bindings = [...reason.values, ...reason.states].map(({ name, value, state }) => {
-          const printed = value ? printer.value(value) : state && printer.state(state);
-          return ` (${name} := ${printed?.text})`;
-        });
-        const rule = `apply ${reason.name}${bindings.length > 0 ? ' with' : ''}${bindings.join('')}`;
+        const bindings = reason.values
+          .filter(({ inResult }) => !inResult)
+          .map(({ name, value }) => ` (${name} := ${printer.value(value).text})`);
+        const rule = `${reason.intermediate ? 'e' : ''}apply ${reason.name}${bindings.length > 0 ? ' with' : ''}${bindings.join('')}`;
         return then(rule, reason.premises.map(tactic));
       }
       case 'evaluate': {
         const lemma = `apply ${reason.sort === 'aexp' ? 'aeval_aval' : 'beval_bval'}`;
         const inner = reason.reason;
         if (inner.kind === 'fact') return `${lemma}, ${inner.fact.name}`;
-        return inner.kind === 'compute' ? `now ${lemma}` : `${lemma}; arith`;
+        return inner.kind === 'compute' ? 'evaluate' : `${lemma}; arith`;
       }
       case 'compute':
         return 'repeat split';
@@ -56,6 +55,7 @@ export function proofHelpers(printer: Printer): Helpers {
 
   return {
     tactic: (reason: Reason) => tactic(reason),
+    bracketedTactic: (reason: Reason) => tactic(reason).replace(/.*;.*/, '($&)'),
     /** The pattern that names the facts of each case of an inversion. */
     casesPattern: (cases: Case[]) => `[${cases.map(pattern).join(' | ')}]`,
     obtainPattern: (only: Case) => pattern(only),

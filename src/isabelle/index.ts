@@ -33,6 +33,14 @@ function helpers(language: Language, names: Names): Helpers {
       groupBySort(binders)
         .map((group) => `${group.names.join(' ')} :: ${type(group.sort)}`)
         .join(' and '),
+    /** The same, with a type only for numbers, which Isabelle may not be able to infer. */
+    fixed: (binders: Binder[]) =>
+      groupBySort(binders.map(({ name, sort }) => ({ name, sort: type(sort) === 'val' ? 'value' : 'state' })))
+        .map(({ names, sort }) => names.join(' ') + (sort === 'value' ? ' :: val' : ''))
+        .join(' and '),
+    /** `s (n :: val)`, after a quantifier. */
+    variables: (binders: Binder[]) =>
+      binders.map(({ name, sort }) => (type(sort) === 'val' ? `(${name} :: val)` : name)).join(' '),
     notation(form: Form) {
       const notation = notationsOf(language).get(form);
       return notation ? mixfix(notation) : ` ("${isLeaf(form, 'num') ? 'N' : 'V'}")`;

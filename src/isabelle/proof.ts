@@ -57,7 +57,7 @@ export function proofHelpers(printer: Printer, names: Names): Helpers {
       case 'use':
       case 'apply': {
         const values = (reason.kind === 'apply' ? reason.values : []).map(
-          ({ name, value }) => `${schematic(name)} = "${value && printer.value(value).text}"`,
+          ({ name, value }) => `${schematic(name)} = "${printer.value(value).text}"`,
         );
         const given = reason.premises.map((premise) =>
           premise.kind === 'fact' ? cite(premise.fact) : '_',

@@ -9,7 +9,7 @@ import { exitCondition, isInductive } from './proof/rules.js';
 import { needsExtensionality } from './proof/script.js';
 import type { Proof } from './proof/script.js';
 import type { TheoryPlan } from './theory.js';
-import type { CommandView } from './view.js';
+import type { CommandView, RuleView } from './view.js';
 
 type Hinge = Argument & { permits: Assumption[]; explanation: string };
 
@@ -64,6 +64,22 @@ function unfoldingProof(
   };
 }
 
+/** Numbers the premises that run no command, and among them those that give a variable its value. */
+function deterministicCase(rule: RuleView): object {
+  const defined = new Set<string>();
+  const sides: number[] = [];
+  const definitions: number[] = [];
+  rule.premises.forEach((premise, index) => {
+    if (premise.kind === 'runs') return;
+    sides.push(index + 1);
+    const name = premise.kind === 'evaluates' && premise.result.kind === 'variable' && premise.result.name;
+    if (!name || defined.has(name) || !rule.locals.some((local) => local.name === name)) return;
+    defined.add(name);
+    definitions.push(index + 1);
+  });
+  return { ...rule, sides, definitions };
+}
+
 export const bigStep: TheoryPlan = {
   module: 'BigStep',
   imports: ['Expressions'],
@@ -80,6 +96,7 @@ export const bigStep: TheoryPlan = {
       guarded: guarded(command),
       loop: loopLemmas(command),
       hinge: unfoldingProof(command, shared.language),
+      deterministicCases: command.rules.map(deterministicCase),
       ambiguity:
         `${command.name} could not be shown to have only one result: ` +
         'correct its rules, or mark it "nondeterministic"',

@@ -1,6 +1,6 @@
 import { clauseOf, clausesOf, FINAL, rulesOf, unfoldingRule } from '../model/clause.js';
 import type { Clause } from '../model/clause.js';
-import { piecesOf, piecesOfPremise } from '../model/occurrences.js';
+import { piecesOf, piecesOfPremise, variablesOf } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
 import { shapeOf } from '../model/shape.js';
 import type { Shape } from '../model/shape.js';
@@ -110,11 +110,17 @@ function ruleView(command: Command, rule: Rule): RuleView {
     );
     return { ...premise, name, ih: premise.kind === 'runs' ? `I${name}` : undefined };
   });
+  const pieces = [...rule.premises.flatMap(piecesOfPremise), rule.result];
+  const { binders, locals } = bindersOf(command, pieces);
+  const numerals = variablesOf(...[...piecesOf(...pieces)].filter(({ kind }) => kind === 'number'));
+  const isNumeral = (binder: Binder): boolean =>
+    binder.sort === 'value' && numerals.some(({ name }) => name === binder.name);
   return {
     rule,
     name: ruleName(rule),
     at: rule.at,
-    ...bindersOf(command, [...rule.premises.flatMap(piecesOfPremise), rule.result]),
+    binders: binders.map((binder) => (isNumeral(binder) ? { ...binder, sort: 'num' } : binder)),
+    locals,
     premises,
     inductive: premises.some(({ ih }) => ih),
     conclusion: { command: patternOf(command), from: CURRENT, to: rule.result },

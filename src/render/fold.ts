@@ -20,6 +20,7 @@ function wordsThatFit(words: string[], start: number, column: number): number {
   let depth = 0;
   let quoted = false;
   let width = column - 1;
+  const total = width + words.slice(start, start + WIDTH).join(' ').length;
   for (let index = start; index < words.length; index++) {
     const word = words[index] ?? '';
     width += word.length + 1;
@@ -28,7 +29,9 @@ function wordsThatFit(words: string[], start: number, column: number): number {
     if (word.split('"').length % 2 === 0) quoted = !quoted;
     const after = BREAK_AFTER.findIndex((pattern) => pattern.test(word));
     const place = BREAK_BEFORE.test(words[index + 1] ?? '') ? 0 : after < 0 ? 6 : after;
-    const cost = (depth + Number(quoted)) * 3 + place + (WIDTH - width) / 9;
+    // A heading and its body read best on a line each.
+    const heading = place === 0 && depth === 0 && !quoted && column + 4 + total - width <= WIDTH;
+    const cost = heading ? -1 : (depth + Number(quoted)) * 3 + place + (WIDTH - width) / 9;
     if (cost <= best.cost) best = { count: index - start + 1, cost };
   }
   return words.length - start;
@@ -41,7 +44,7 @@ export function fold(line: string): string[] {
   const words = line.trimStart().split(' ');
   const lines: string[] = [];
   for (let start = 0; start < words.length;) {
-    const column = Math.min(indent, 40) + (start === 0 ? 0 : 2);
+    const column = Math.min(indent, 40) + (start === 0 ? 0 : words[0] === '|' ? 4 : 2);
     const count = wordsThatFit(words, start, column);
     lines.push((' '.repeat(column) + words.slice(start, start + count).join(' ')).trimEnd());
     start += count;

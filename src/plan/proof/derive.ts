@@ -22,7 +22,7 @@ export type Derivation = { judgement: Judgement } & (
       kind: 'rule';
       name: string;
       values: Instance[];
-      states: Instance[];
+      intermediate: boolean;
       premises: (Derivation | Reason)[];
     }
   | { kind: 'equal'; inner: Derivation; from: Equality; to: Equality }
@@ -212,12 +212,14 @@ export class Deriver {
       kind: 'rule',
       name: ruleName(rule, this.context.setting.relation === 'evalc' ? 'E' : 'U'),
       judgement: { command: term, from, to },
-      values: locals.flatMap((local) =>
-        local.kind === 'variable' ? [{ name: local.name, value: inFormula(local, instance) }] : [],
-      ),
-      states: locals.flatMap((local) =>
-        local.kind === 'state' ? [{ name: local.name, state: inState(local, instance) }] : [],
-      ),
+      values: locals
+        .filter((local) => local.kind === 'variable')
+        .map((local) => ({
+          name: local.name,
+          value: inFormula(local, instance),
+          inResult: [...piecesOf(rule.result)].some((piece) => piece.kind === 'update' && same(piece.value, local)),
+        })),
+      intermediate: locals.some(({ kind }) => kind === 'state'),
       premises: rule.premises.map((premise) =>
         premise.kind === 'runs' ? required(runs.get(premise), 'run') : this.side(premise, instance),
       ),

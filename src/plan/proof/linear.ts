@@ -10,7 +10,11 @@ export class Lines {
   private readonly names: string[] = [];
   private readonly supply: (stem: string) => string;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    /** Call the facts H1, H2 and so on, and not after their commands. */
+    private readonly numbered = false,
+  ) {
     this.supply = context.supply();
   }
 
@@ -29,7 +33,10 @@ export class Lines {
   nameState(state: State): void {
     if (state.kind !== 'update' || state.alias) return;
     const name = this.fresh(this.context.setting.stem);
-    this.lines.push({ kind: 'name', name, state: { ...state } });
+    const [first] = this.lines;
+    const named = { name, state: { ...state } };
+    if (first?.kind === 'names') first.states.push(named);
+    else this.lines.unshift({ kind: 'names', states: [named] });
     state.alias = name;
   }
 
@@ -38,7 +45,7 @@ export class Lines {
     const reason = this.reasonOf(derivation);
     const run = derivation.judgement;
     if (derivation.kind === 'rule' && run.to !== run.from) this.nameState(run.to);
-    return this.have({ name: this.fresh(hypothesisStem(run.command)), run }, reason);
+    return this.have({ name: this.fresh(this.numbered ? 'H' : hypothesisStem(run.command)), run }, reason);
   }
 
   have(fact: Fact, reason: Reason): Fact {
@@ -63,12 +70,12 @@ export class Lines {
         };
       }
       case 'rule': {
-        const { name, values, states } = derivation;
+        const { name, values, intermediate } = derivation;
         return {
           kind: 'apply',
           name,
           values,
-          states,
+          intermediate,
           premises: this.premises(derivation.premises),
         };
       }

@@ -18,7 +18,7 @@ import { split } from './search.js';
 const SPLITS = 8;
 
 function witness(context: Context, derivation: Derivation, gives: Formula[]): Proof {
-  const lines = new Lines(context);
+  const lines = new Lines(context, true);
   const { from, to } = derivation.judgement;
   lines.nameState(from);
   const fact = lines.factOf(derivation);
@@ -70,7 +70,7 @@ export function proveRunByRules(
   const command = inlined(claim.command);
   if (!command || claim.outcome === 'diverges') return undefined;
   const proof = bounded({ language, relation: 'evalc', stem: 'st' }, (empty) =>
-    proveFrom(empty.with([], ['st', "st'"]), claim, command, steps, SPLITS),
+    proveFrom(empty.with([], ['st', "st'", 'H']), claim, command, steps, SPLITS),
   );
   if (!proof) return undefined;
   const facts = [...partsOf(proof)].flatMap(({ lines }) =>

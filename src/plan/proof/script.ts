@@ -28,8 +28,8 @@ export interface Law {
 }
 
 export type Line =
-  /** Gives a state its alias. */
-  | { kind: 'name'; name: string; state: State }
+  /** Gives states their aliases. */
+  | { kind: 'names'; states: { name: string; state: State }[] }
   | { kind: 'have'; fact: Fact; reason: Reason }
   /** The inversion of a command that has one rule. */
   | ({ kind: 'obtain' } & Inversion & Case)
@@ -68,8 +68,8 @@ export type Reason =
   | { kind: 'fact'; fact: Fact }
   /** A lemma whose variables its premises determine. */
   | { kind: 'use'; name: string; premises: Reason[] }
-  /** A rule, with one reason for each premise. */
-  | { kind: 'apply'; name: string; values: Instance[]; states: Instance[]; premises: Reason[] }
+  /** A rule, with one reason for each premise. `intermediate` if it has states between its ends. */
+  | { kind: 'apply'; name: string; values: Instance[]; intermediate: boolean; premises: Reason[] }
   /** A premise about an expression, by way of `aval` or `bval`. */
   | { kind: 'evaluate'; sort: 'aexp' | 'bexp'; reason: Reason }
   /** Holds by computation alone. */
@@ -87,8 +87,9 @@ export type Reason =
 
 export interface Instance {
   name: string;
-  value?: Formula;
-  state?: State;
+  value: Formula;
+  /** Whether the rule's final state shows the value. */
+  inResult: boolean;
 }
 
 /**
