@@ -36,7 +36,9 @@ function helpers(language: Language, names: Names): Helpers {
     variables: (binders: Binder[]) =>
       groupBySort(binders)
         .map(({ names, sort }) =>
-          sort === 'loc' || sort === 'num' ? ` (${names.join(' ')} : ${type(sort)})` : ` ${names.join(' ')}`,
+          sort === 'loc' || sort === 'num'
+            ? ` (${names.join(' ')} : ${type(sort)})`
+            : ` ${names.join(' ')}`,
         )
         .join(''),
     /** The names for one case of an induction over `evalc` (a rule) or `evalu` (a clause). */

@@ -22,7 +22,8 @@ export function notationCommand({ form, style, items, level, associativity }: No
     if (level !== ATOM) modifiers.push('right associativity');
     // A slot between two tokens takes any phrase, and the last one binds as the form does.
     for (const item of items) {
-      if (item.kind === 'slot' && item.level === ATOM) modifiers.push(`${item.parameter.name} at level 0`);
+      if (item.kind === 'slot' && item.level === ATOM)
+        modifiers.push(`${item.parameter.name} at level 0`);
     }
   }
   const body = form.parameters.length > 0 ? `(${meaning})` : meaning;

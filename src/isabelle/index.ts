@@ -35,7 +35,9 @@ function helpers(language: Language, names: Names): Helpers {
         .join(' and '),
     /** The same, with a type only for numbers, which Isabelle may not be able to infer. */
     fixed: (binders: Binder[]) =>
-      groupBySort(binders.map(({ name, sort }) => ({ name, sort: type(sort) === 'val' ? 'value' : 'state' })))
+      groupBySort(
+        binders.map(({ name, sort }) => ({ name, sort: type(sort) === 'val' ? 'value' : 'state' })),
+      )
         .map(({ names, sort }) => names.join(' ') + (sort === 'value' ? ' :: val' : ''))
         .join(' and '),
     /** `s (n :: val)`, after a quantifier. */

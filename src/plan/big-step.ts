@@ -72,7 +72,8 @@ function deterministicCase(rule: RuleView): object {
   rule.premises.forEach((premise, index) => {
     if (premise.kind === 'runs') return;
     sides.push(index + 1);
-    const name = premise.kind === 'evaluates' && premise.result.kind === 'variable' && premise.result.name;
+    const name =
+      premise.kind === 'evaluates' && premise.result.kind === 'variable' && premise.result.name;
     if (!name || defined.has(name) || !rule.locals.some((local) => local.name === name)) return;
     defined.add(name);
     definitions.push(index + 1);

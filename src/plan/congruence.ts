@@ -49,12 +49,10 @@ export const equivalence: TheoryPlan = {
   module: 'Equivalence',
   imports: ['BigStep'],
   view: ({ aexps, bexps, commands }) => ({
-    operators: [...aexps, ...bexps]
-      .flatMap(withCopy)
-      .map((operator) => ({
-        ...operator,
-        lemma: lemmaName({ name: operator.constructorName }, 'cong'),
-      })),
+    operators: [...aexps, ...bexps].flatMap(withCopy).map((operator) => ({
+      ...operator,
+      lemma: lemmaName({ name: operator.constructorName }, 'cong'),
+    })),
     compound: commands.flatMap(withCopy),
     cases: commands.flatMap((command) =>
       command.rules.map((rule) => caseView(rule, withCopy(command)[0])),

@@ -34,7 +34,10 @@ function actionsOf(view: ClauseView): Action[] {
   const tail = steps.at(-1)?.run;
   const isTailCall = tail !== undefined && same(tail.to, conclusion.to);
   return [
-    ...chosenIn(view).map((choose) => ({ choose, fact: choose.sort === 'truth' ? undefined : `Hfound_${choose.name}` })),
+    ...chosenIn(view).map((choose) => ({
+      choose,
+      fact: choose.sort === 'truth' ? undefined : `Hfound_${choose.name}`,
+    })),
     ...steps.map(({ guard, run, ih }) => ({ guard, run, fact: ih })),
     ...(isTailCall ? [] : [{ result: conclusion.to }]),
   ];

@@ -46,8 +46,9 @@ export const smallStep: TheoryPlan = {
     const commands = steppingCommands(view);
     const sequences = commands.filter(({ shape }) => shape === 'sequence');
     const semicolon =
-      sequences.find(({ form }) => form.syntax.some((item) => 'text' in item && item.text === ';')) ??
-      sequences[0];
+      sequences.find(({ form }) =>
+        form.syntax.some((item) => 'text' in item && item.text === ';'),
+      ) ?? sequences[0];
     const named = (command: SteppingCommand, name: string): string =>
       command === semicolon ? name : lemmaName(command, name);
     return {
@@ -59,7 +60,9 @@ export const smallStep: TheoryPlan = {
       })),
       semicolon,
       firstRule: commands.flatMap(({ stepRules }) => stepRules)[0],
-      unconditional: commands.some(({ form, shape }) => shape !== 'sequence' && !isDeclaredStuck(form)),
+      unconditional: commands.some(
+        ({ form, shape }) => shape !== 'sequence' && !isDeclaredStuck(form),
+      ),
       blocking: language.commands.some(isDeclaredStuck),
       skip: commands.find(isSkip),
       example: calculation(language, commands),

@@ -37,6 +37,8 @@ export interface RuleView {
   premises: PremiseView[];
   /** Whether a premise runs a command. */
   inductive: boolean;
+  /** Whether it has a variable that no premise determines. */
+  chooses: boolean;
   conclusion: Judgement;
 }
 
@@ -122,6 +124,7 @@ function ruleView(command: Command, rule: Rule): RuleView {
     binders: binders.map((binder) => (isNumeral(binder) ? { ...binder, sort: 'num' } : binder)),
     locals,
     premises,
+    chooses: clauseOf(command, rule).chosen.length > 0,
     inductive: premises.some(({ ih }) => ih),
     conclusion: { command: patternOf(command), from: CURRENT, to: rule.result },
   };

@@ -90,7 +90,8 @@ function candidatesFor({ name, sort }: Binder, conditions: Formula[]): Formula[]
     if (piece.kind !== 'operation' || !mentions(piece, name)) continue;
     const [left, right] = piece.args;
     if (!left || !right || typeOf(left) === 'truth') continue;
-    if (typeOf(piece) === 'truth') roots.push(...rootsOf(summandsOf(operation('-', left, right)), name));
+    if (typeOf(piece) === 'truth')
+      roots.push(...rootsOf(summandsOf(operation('-', left, right)), name));
     else if (piece.operator === 'mod' && right.kind === 'integer' && right.value > 1n) {
       period = period * right.value > LONGEST_PERIOD ? LONGEST_PERIOD : period * right.value;
     }

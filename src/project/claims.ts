@@ -40,7 +40,9 @@ function namesFor(writer: Writer, { theorems, programs, locations }: SourcePlan)
   };
   return (name, kind) => {
     const escaped = escapeName(name, writer.isTaken(name));
-    const owner = PRECEDENCE.find((other) => other === kind || used[other].has(name));
+    // A parameter may hide a theorem, since no proof mentions another claim.
+    const rivals = PRECEDENCE.slice(kind === 'parameter' ? 1 : 0);
+    const owner = rivals.find((other) => other === kind || used[other].has(name));
     return owner === kind ? escaped : `${escaped}'${kind}`;
   };
 }

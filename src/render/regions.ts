@@ -35,6 +35,7 @@ export class Marks {
   around(text: string, mark: Mark): string {
     const start = text.length - text.trimStart().length;
     const end = text.trimEnd().length;
+    if (end === 0 && mark.theorem) throw new Error(`no text for theorem ${mark.theorem.name}`);
     if (end === 0) return text;
     const id = this.marks.push(mark) - 1;
     return `${text.slice(0, start)}${OPEN}${id};${text.slice(start, end)}${CLOSE}${text.slice(end)}`;

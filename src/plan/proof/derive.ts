@@ -217,7 +217,9 @@ export class Deriver {
         .map((local) => ({
           name: local.name,
           value: inFormula(local, instance),
-          inResult: [...piecesOf(rule.result)].some((piece) => piece.kind === 'update' && same(piece.value, local)),
+          inResult: [...piecesOf(rule.result)].some(
+            (piece) => piece.kind === 'update' && same(piece.value, local),
+          ),
         })),
       intermediate: locals.some(({ kind }) => kind === 'state'),
       premises: rule.premises.map((premise) =>

@@ -45,7 +45,10 @@ export class Lines {
     const reason = this.reasonOf(derivation);
     const run = derivation.judgement;
     if (derivation.kind === 'rule' && run.to !== run.from) this.nameState(run.to);
-    return this.have({ name: this.fresh(this.numbered ? 'H' : hypothesisStem(run.command)), run }, reason);
+    return this.have(
+      { name: this.fresh(this.numbered ? 'H' : hypothesisStem(run.command)), run },
+      reason,
+    );
   }
 
   have(fact: Fact, reason: Reason): Fact {
