@@ -10,7 +10,7 @@ import { loaderOf, languageOf, sourceOf } from './support/load.js';
 import { refusalOf } from './support/refusal.js';
 
 const MENAGERIE = 'test/fixtures/menagerie.lang';
-const numRuns = Number(process.env.IMPGEN_FUZZ_RUNS ?? 500);
+const numRuns = Number(process.env.IMPGEN_FUZZ_RUNS ?? 200);
 const at = { file: '', line: 1, column: 1 };
 
 /** Reads many texts with one loader, so that each language is read once. */

@@ -136,6 +136,7 @@ describe('bad input', () => {
     ['x := »f(1)', 'no function `f`'],
     ['if x <= 1 »skip', 'expected `then`'],
     ['while x <= 1 »skip', 'expected `do`'],
+    ['while x do\n  x := x -\n»done', 'expected an expression, found `done`'],
     ['while x do»', 'expected a command'],
     ['if x then »else skip', 'expected a command, found `else`'],
     ['skip »else skip', 'has no `if`'],

@@ -12,6 +12,11 @@ export const COMPARISON = 1_000_000;
 const TIGHTEST = 2 * COMPARISON;
 const COMPARISONS = new Set('= == != <> ≠ <= ≤ >= ≥ < >'.split(' '));
 
+/** Whether a token is a keyword rather than a symbol. */
+export function isWord(token: string): boolean {
+  return /^\w/.test(token) || token.toLowerCase() !== token.toUpperCase();
+}
+
 export function arithmeticPower(level: number): number {
   return COMPARISON + 2 + 2 * level;
 }

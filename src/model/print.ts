@@ -3,7 +3,7 @@ import { CURRENT } from '../syntax/formula.js';
 import type { Formula, Operation, State } from '../syntax/formula.js';
 import type { Form, Parameter, Token } from '../syntax/language.js';
 import type { Apply, Term } from '../syntax/term.js';
-import { powersOf } from './binding.js';
+import { isWord, powersOf } from './binding.js';
 import { statements } from './shape.js';
 
 type Item = Token | Parameter | undefined;
@@ -22,7 +22,7 @@ interface Printed {
 
 const atom = (text: string): Printed => ({ text, left: Infinity, right: Infinity, attracts: 0 });
 const bracketed = ({ text }: Printed): Printed => atom(`(${text})`);
-const isWord = (item: Item): boolean => item?.kind === 'token' && /^[\w\p{L}]/u.test(item.text);
+const isKeyword = (item: Item): boolean => item?.kind === 'token' && isWord(item.text);
 const is = (item: Item, tokens: RegExp): boolean =>
   item?.kind === 'token' && tokens.test(item.text);
 
@@ -30,10 +30,10 @@ const is = (item: Item, tokens: RegExp): boolean =>
 function spaceBefore({ syntax, sort }: Form, index: number): boolean {
   const [before, item] = [syntax[index - 1], syntax[index]];
   if (!before || is(item, /^[,;)\]]$/) || is(before, /^[([]$/)) return false;
-  if (is(item, /^[([]$/)) return !isWord(before) || is(before, /^(if|while|for|until)$/);
-  if (index === 1 && before.kind === 'token' && !isWord(before) && sort !== 'com') return false;
+  if (is(item, /^[([]$/)) return !isKeyword(before) || is(before, /^(if|while|for|until)$/);
+  if (index === 1 && before.kind === 'token' && !isKeyword(before) && sort !== 'com') return false;
   const postfix = index === syntax.length - 1 && before.kind === 'parameter';
-  return !(postfix && item?.kind === 'token' && !isWord(item) && !is(item, /^}$/));
+  return !(postfix && item?.kind === 'token' && !isKeyword(item) && !is(item, /^}$/));
 }
 
 function attractionOf({ syntax }: Form): number {
@@ -54,7 +54,7 @@ function needsBrackets(form: Form, index: number, arg: Term, printed: Printed): 
     if (before && after) {
       if (is(after, /^(end\w*|fi|od|done)$/)) return printed.attracts >= CLOSER;
       if (is(after, /^[)}\]]$/)) return false;
-      return printed.attracts === ELSE || (compound && !isWord(after));
+      return printed.attracts === ELSE || (compound && !isKeyword(after));
     }
   } else {
     if (before?.kind === 'parameter' || (after?.kind === 'parameter' && after.sort !== 'com')) {
@@ -82,7 +82,7 @@ function printApply({ form, args }: Apply): Printed {
     const arg = required(operands.next().value, `argument of ${form.name}`);
     const plain = print(arg);
     const printed = needsBrackets(form, index, arg, plain) ? bracketed(plain) : plain;
-    if (/[-(/]$/.test(result.text) && /^[-*]/.test(printed.text) && isSymbolic(form)) {
+    if (/[-(/]$/.test(result.text) && /^[-*]/.test(printed.text) && !isKeyword(form.syntax[0])) {
       result.text += ' ';
     }
     result.text += printed.text;
@@ -94,10 +94,6 @@ function printApply({ form, args }: Apply): Printed {
     if (index === form.syntax.length - 1) result.right = Math.min(powers.right, printed.right);
   });
   return result;
-}
-
-function isSymbolic(form: Form): boolean {
-  return !isWord(form.syntax[0]);
 }
 
 function printSequence(form: Form, commands: Term[]): Printed {

@@ -60,5 +60,5 @@ export interface Judgement {
 export function readDeclarations(text: Text): LanguageFile {
   const expectations = new Expectations(text);
   const { code } = text;
-  return expectations.attempt(() => parse(code, { expectations }) as LanguageFile, code.length);
+  return expectations.run(parse, code, { expectations }, code.length) as LanguageFile;
 }

@@ -1,6 +1,8 @@
-import type { InputError } from '../syntax/diagnostic.js';
+import { InputError } from '../syntax/diagnostic.js';
 import { TOO_DEEP } from './limits.js';
 import type { Text } from './text.js';
+
+type Parser = (input: string, options: object) => unknown;
 
 export function alternatives(choices: string[]): string {
   const last = choices.at(-1) ?? '';
@@ -17,6 +19,16 @@ export function found(text: Text, offset: number): string {
   if (!/\p{C}/u.test(next)) return `\`${next}\``;
   const code = (next.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return `the character U+${code}`;
+}
+
+/** The result of a reading, or the reason why the text cannot be read so. */
+export function attempted<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
 }
 
 /** What a grammar looked for at the furthest point that it reached, in the user's words. */
@@ -38,9 +50,10 @@ export class Expectations {
   }
 
   /** Runs a generated parser, and turns its failure into an `InputError`. */
-  attempt<T>(parse: () => T, end: number): T {
+  run(parse: Parser, input: string, options: object, end: number): unknown {
     try {
-      return parse();
+      // Peggy's own lists of expected tokens would go unused.
+      return parse(input, { ...options, peg$silentFails: 1 });
     } catch (error) {
       if (error instanceof SyntaxError) throw this.failure(end);
       // A level of a long declared form takes much more stack than a pair of brackets does.

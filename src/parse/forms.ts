@@ -1,8 +1,9 @@
+import { isWord } from '../model/binding.js';
 import { truth } from '../syntax/formula.js';
 import type { Form, Parameter, Token } from '../syntax/language.js';
 import type { Clause, Declaration } from './declarations.js';
 import { metavariable } from './metavariables.js';
-import { isWord } from './notation.js';
+
 import type { Text } from './text.js';
 
 type Fixity = NonNullable<Form['fixity']>;

@@ -108,7 +108,7 @@ Segment
   / ";" _ { return segment(';'); }
   / !ClaimGoesOn @(
         PlainUse / TwoWordCloser / DeclaredSegment / Assignment / If / While / CFor / Variables
-      / Bracket / Keyword / Choice / Annotated / Use / MisusedKeyword
+      / Bracket / Keyword / Choice / Annotated / !Note @Use / MisusedKeyword
     )
 
 ClaimGoesOn
@@ -228,7 +228,7 @@ Atom
   / "(" _ inner:Expression Close { return { ...inner, bracketed: true }; }
   / &{ return reader.inRule; } &StateName state:State "(" _ location:Name Close
     { return { kind: 'lookup', state, location, at: here() }; }
-  / name:Name { return reader.operand(name); }
+  / !{ return reader.closesBlock(here()); } name:Name { return reader.operand(name); }
   / &{ return want('an expression'); } .
 
 // The longest declared shape that the branch in `argument` leads to. `Shape` starts with a token.

@@ -6,6 +6,7 @@ import type { Language } from '../syntax/language.js';
 import type { Source } from '../syntax/source.js';
 import type { Reference } from './declarations.js';
 import { decode } from './decode.js';
+import { attempted } from './expectations.js';
 import { readLanguage } from './language.js';
 
 import { Reader } from './reader.js';
@@ -89,12 +90,9 @@ class FileLoader implements Loader {
     if (language !== undefined) return readSource(text, this.language(language), layout);
     const failures: InputError[] = [];
     for (const name of FALLBACKS) {
-      try {
-        return readSource(text, this.language(name), layout);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        failures.push(error);
-      }
+      const source = attempted(() => readSource(text, this.language(name), layout));
+      if (!(source instanceof InputError)) return source;
+      failures.push(source);
     }
     throw mostTelling(failures);
   }

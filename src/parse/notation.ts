@@ -1,4 +1,4 @@
-import { powersOf } from '../model/binding.js';
+import { isWord, powersOf } from '../model/binding.js';
 import type { Powers } from '../model/binding.js';
 import type { Command, Form, Operator, Parameter, Token } from '../syntax/language.js';
 import { COMMON_OPERATORS, isAlike, spellingsOf } from './dialect.js';
@@ -32,11 +32,6 @@ export interface Notation {
   /** The tokens that join two commands, and those that start one. */
   joiners: Set<string>;
   openers: Set<string>;
-}
-
-/** The test for ASCII comes first because Unicode classes are slow to compile. */
-export function isWord(token: string): boolean {
-  return /^\w/.test(token) || (token > '\x7f' && /^\p{L}/u.test(token));
 }
 
 /** A syntax with `X` for each location, `C` for each command and `_` for any other parameter. */

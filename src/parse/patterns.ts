@@ -1,4 +1,3 @@
-import { InputError } from '../syntax/diagnostic.js';
 import { CURRENT, stateNamed } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Form } from '../syntax/language.js';
@@ -23,6 +22,17 @@ const META_SORT_NAMES = {
   truth: 'a truth value',
 };
 
+const LONE: { [Rule in keyof Phrases]?: (name: Name, span: Span) => Phrases[Rule] } = {
+  ExpressionPattern: (name) => name,
+  Formulas: (name) => [name],
+  StatePattern: (base) => ({ base, updates: [] }),
+  FinalState: (base) => ({ state: { base, updates: [] }, conditions: [] }),
+  CommandPattern: (name, span) => ({
+    ...span,
+    segments: [{ shape: 'name', args: [name], notes: [], at: name.at }],
+  }),
+};
+
 /** The scope of a meaning, an unfolding or a rule, where a name's letter gives its sort. */
 export class Patterns implements Scope {
   readonly mathematical = true;
@@ -37,22 +47,19 @@ export class Patterns implements Scope {
   ) {}
 
   read<Rule extends keyof Phrases>(rule: Rule, span: Span): Phrases[Rule] {
-    return new Reader(this.text, this.vocabulary.language).read(rule, span);
+    const written = this.text.code.slice(span.at, span.end);
+    const name = written.trim();
+    // Most patterns are a lone metavariable, and starting a parser for each slows start-up.
+    const phrase =
+      metavariable(name) &&
+      LONE[rule]?.({ kind: 'name', name, at: span.at + written.indexOf(name) }, span);
+    return phrase ?? new Reader(this.text, this.vocabulary.language).read(rule, span);
   }
 
   command(span: Span): Term {
     const phrase = this.read('CommandPattern', span);
     if (phrase.segments.length > 0) return commandOf(this, phrase);
     throw this.text.error(span.at, `expected a command, found ${found(this.text, span.end)}`);
-  }
-
-  isCommand(span: Span): boolean {
-    try {
-      return Boolean(this.command(span));
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
   }
 
   takesAnnotations(): boolean {

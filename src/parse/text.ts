@@ -11,6 +11,13 @@ export interface Comment extends Span {
   text: string;
 }
 
+/** How a line starts: its white space, that at each width of tab, and where its code is. */
+interface Edge {
+  margin: string;
+  widths: number[];
+  code: number;
+}
+
 function withoutMarkers(comment: string): string {
   if (/^(\/\/|#)/.test(comment)) return comment.replace(/^(\/+|#+) ?/, '').trimEnd();
   const lines = comment.slice(2, -2).replace(/^\*+/, '').split('\n');
@@ -27,7 +34,7 @@ export class Text {
   readonly code: string;
   private readonly lineStarts = [0];
   readonly hasTabs: boolean;
-  private readonly margins = new Map<number, string>();
+  private readonly edges = new Map<number, Edge>();
   private commentsNest = true;
 
   constructor(
@@ -65,31 +72,20 @@ export class Text {
 
   /** Whether no code precedes an offset on its line. */
   startsLine(offset: number): boolean {
-    let before = offset - 1;
-    while (this.code[before] === ' ') before--;
-    return before < 0 || this.code[before] === '\n';
+    return offset <= this.edge(offset).code;
   }
 
   /** The white space that starts the line of an offset. */
   margin(offset: number): string {
-    const start = this.lineStarts[this.line(offset) - 1] ?? 0;
-    let margin = this.margins.get(start);
-    if (margin === undefined) {
-      const blanks = /[^\S\n]*/y;
-      blanks.lastIndex = start;
-      margin = blanks.exec(this.raw)?.[0].replace(/[^\t]/g, ' ') ?? '';
-      this.margins.set(start, margin);
-    }
-    return margin;
+    return this.edge(offset).margin;
   }
 
   /** How far the line of an offset is indented, in an editor with the given width of tab. */
   indent(offset: number, tab: number): number {
-    const margin = this.margin(offset);
-    if (!this.hasTabs) return margin.length;
-    let width = 0;
-    for (const char of margin) width += char === '\t' ? tab - (width % tab) : 1;
-    return width;
+    const { margin, widths } = this.edge(offset);
+    const advance = (width: number, char: string): number =>
+      width + (char === '\t' ? tab - (width % tab) : 1);
+    return (widths[tab] ??= [...margin].reduce(advance, 0));
   }
 
   /** How far from the left edge such an editor shows an offset. */
@@ -122,6 +118,22 @@ export class Text {
       }
       return doc.trim() || undefined;
     });
+  }
+
+  private edge(offset: number): Edge {
+    const start = this.lineStarts[this.line(offset) - 1] ?? 0;
+    let edge = this.edges.get(start);
+    if (!edge) {
+      const blanksIn = (text: string): string => {
+        const blanks = /[^\S\n]*/y;
+        blanks.lastIndex = start;
+        return blanks.exec(text)?.[0] ?? '';
+      };
+      const margin = blanksIn(this.raw).replace(/[^\t]/g, ' ');
+      edge = { margin, widths: [], code: start + blanksIn(this.code).length };
+      this.edges.set(start, edge);
+    }
+    return edge;
   }
 
   private blankComments(): string {
