@@ -1,5 +1,5 @@
-import { clausesOf, guardsOf } from '../model/clause.js';
-import { same } from '../model/occurrences.js';
+import { clausesOf, runsOf } from '../model/clause.js';
+import { same, variablesOf } from '../model/occurrences.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Binder } from './forms.js';
 import { isComplementary } from './progress.js';
@@ -30,7 +30,13 @@ function chosenIn({ clause, binders }: ClauseView): Binder[] {
 }
 
 function actionsOf(view: ClauseView): Action[] {
-  const { steps, conclusion } = view;
+  const { conclusion } = view;
+  const reached = runsOf(view.clause).map(({ to }) => to);
+  // A test that needs no run is made first, so that no command runs in vain.
+  const early = view.steps.filter(
+    ({ guard }) => guard && variablesOf(guard).every(({ name }) => !reached.includes(name)),
+  );
+  const steps = [...early, ...view.steps.filter((step) => !early.includes(step))];
   const tail = steps.at(-1)?.run;
   const isTailCall = tail !== undefined && same(tail.to, conclusion.to);
   return [
@@ -66,8 +72,7 @@ function interpreted(command: CommandView): { alternatives: unknown[]; cases: ob
   const { kernel } = command;
   const paths = kernel.map(actionsOf);
   const [yes = [], [test, ...no] = []] = paths;
-  const tests = kernel.map(({ clause }) => guardsOf(clause).slice(0, 1));
-  const forks = Boolean(yes[0]?.guard && test?.guard) && isComplementary(tests);
+  const forks = isComplementary(paths.map(([first]) => (first?.guard ? [first.guard] : [])));
   if (forks) paths[1] = [{ ...test, otherwise: true }, ...no];
   return {
     ...command,

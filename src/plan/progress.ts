@@ -5,6 +5,7 @@ import { CURRENT, negation, operation, truth } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Command, Language } from '../syntax/language.js';
 import { findModel } from './models.js';
+import type { Model } from './models.js';
 import type { StepRule } from './step-rules.js';
 import { witnessesFor } from './witnesses.js';
 
@@ -17,6 +18,7 @@ export interface ProgressCase {
 }
 
 const MOST_CASES = 24;
+const TRIES = 1000;
 
 /** A sequence or an unfolding is never itself the cause of being stuck, however it is marked. */
 export function isDeclaredStuck(command: Command): boolean {
@@ -63,17 +65,23 @@ export function progressCases(rules: StepRule[], language: Language): ProgressCa
   if (free) return casesOf(free, language).slice(0, 1);
   const candidates = rules.flatMap((rule) => casesOf(rule, language));
   const cases = new Set(candidates.filter(({ choices }) => choices.length === 0));
+  const missedBy = (some: ProgressCase[]): Model | undefined =>
+    findModel(
+      some.map((known) => negation(conditionOf(known))),
+      language,
+      TRIES,
+    );
+  const guessed: ProgressCase[] = [];
   while (cases.size < Math.min(candidates.length, MOST_CASES)) {
-    const uncovered = [...cases].map((known) => negation(conditionOf(known)));
-    const open = candidates.filter((candidate) => !cases.has(candidate));
-    const isMissed = (...more: Formula[]): boolean =>
-      findModel([...uncovered, ...more], language, 2000) !== undefined;
-    const model = findModel(uncovered, language, 2000);
-    if (!model) break;
-    const fitting = open.filter((candidate) => model.valueOf(conditionOf(candidate)));
-    const next = fitting.find((last) => !isMissed(negation(conditionOf(last)))) ?? fitting[0];
+    const model = missedBy([...cases]);
+    const fitting = candidates.filter((candidate) => model?.valueOf(conditionOf(candidate)));
+    const next = fitting.find((last) => !missedBy([...cases, last])) ?? fitting[0];
     if (!next) break;
     cases.add(next);
+    guessed.push(next);
+  }
+  for (const guess of guessed) {
+    if (!missedBy([...cases].filter((other) => other !== guess))) cases.delete(guess);
   }
   return candidates.filter((candidate) => cases.has(candidate));
 }

@@ -25,10 +25,13 @@ function negated(summands: Summand[]): Summand[] {
 
 function summandsOf(formula: Formula): Summand[] {
   if (formula.kind === 'integer') return [{ count: formula.value, factors: [] }];
-  if (formula.kind !== 'operation' || !['+', '-', '*'].includes(formula.operator)) {
+  if (formula.kind !== 'operation' || !['+', '-', '*', 'div'].includes(formula.operator)) {
     return [{ count: 1n, factors: [formula] }];
   }
   const [left = [], right = []] = formula.args.map(summandsOf);
+  if (formula.operator === 'div') {
+    return [{ count: 1n, factors: [operation('div', sum(left), sum(right))] }];
+  }
   if (formula.operator === '+') return [...left, ...right];
   if (formula.operator === '-') return [...left, ...negated(right)];
   return left.flatMap((one) =>

@@ -1,0 +1,169 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { buildProject } from '../src/project/index.js';
+import { ROOT, scratch } from './support/cli.js';
+import { sourceOf } from './support/load.js';
+import { describeCoq, describeProvers, prove, statuses, unproved } from './support/provers.js';
+
+const fixture = (name: string) => join(ROOT, 'test/fixtures/languages', `${name}.lang`);
+const inLanguage = (language: string, files = {}) =>
+  sourceOf('program p { x := 1 }', files, { language });
+const declared = (text: string) => inLanguage('my.lang', { 'my.lang': text });
+
+function generated(source: ReturnType<typeof sourceOf>, module: string) {
+  const { units, notes } = buildProject([source], { targets: ['coq', 'isabelle'] });
+  const theories = units.map((unit) => unit.theories.find((theory) => theory.module === module));
+  return {
+    texts: theories.map((theory) => theory?.text),
+    names: theories.map((theory) => theory?.obligations.map(({ name }) => name)),
+    notes: notes.map(({ at, message }) => `${at.line}: ${message}`),
+  };
+}
+
+/** A copy of the templates in which one of them is changed. */
+function templatesWith(file: string, change: (text: string) => string) {
+  const folder = scratch();
+  cpSync(join(ROOT, 'templates'), folder.dir, { recursive: true });
+  const text = readFileSync(folder.path(file), 'utf8');
+  expect(change(text)).not.toBe(text);
+  folder.write({ [file]: change(text) });
+  return folder.dir;
+}
+
+describe('what is generated', () => {
+  it('gives imp its seven rules, and the same theorems in both provers', () => {
+    const { texts, names } = generated(inLanguage('imp'), 'SmallStep');
+    for (const text of texts) {
+      expect([...new Set(text?.match(/\bS_\w+/g))].join(' ')).toBe(
+        'S_Skip S_Assign S_Seq1 S_Seq2 S_IfTrue S_IfFalse S_While',
+      );
+    }
+    expect(names[1]).toEqual(names[0]);
+    expect(names[0]).toEqual(
+      expect.arrayContaining(['no_stuck', 'stuck', 'evalc_None_0', 'SKIP_n', 'semiD', 'semiI']),
+    );
+  });
+
+  it('computes the example from the language', () => {
+    const stepsOf = (source: ReturnType<typeof sourceOf>) =>
+      generated(source, 'SmallStep').texts[1]?.match(/also have/g)?.length;
+    const padded = declared(`language padded extends imp
+      command While: while b do c
+        unfolds to if b then skip; c; while b do c else skip`);
+    expect(stepsOf(inLanguage('imp'))).toBe(6);
+    expect(stepsOf(padded)).toBe(7);
+    expect(stepsOf(declared('language loopless extends imp\nremove While'))).toBeUndefined();
+  });
+
+  it('puts what holds in place of no_stuck where a command blocks', () => {
+    const { names, notes } = generated(inLanguage(join(ROOT, 'examples/havoc.lang')), 'SmallStep');
+    expect(names[0]).not.toContain('no_stuck');
+    expect(names[0]).toContain('no_stuck_if_enabled');
+    expect(notes).toContain('9: no_stuck is left out of havoc: Assume is blocking');
+  });
+
+  it('leaves out the small steps of an opaque command, but not its interpreter', () => {
+    const source = inLanguage(fixture('opaque'));
+    const { texts, notes } = generated(source, 'SmallStep');
+    expect(texts).toEqual([undefined, undefined]);
+    expect(notes).toContainEqual(expect.stringMatching(/^4: SmallStep .*`unfolds to` to Repeat/));
+    expect(generated(source, 'Interpreter').names[0]).toContain('interp_complete');
+  });
+
+  it('leaves out the interpreter of a rule that leaves a state open, but not its small steps', () => {
+    const source = declared(`language wild extends imp
+      command Chaos: chaos
+        nondeterministic
+        rule Chaos:
+          <chaos, s> -> s'`);
+    const { texts, notes } = generated(source, 'Interpreter');
+    expect(texts).toEqual([undefined, undefined]);
+    expect(notes).toContainEqual(expect.stringMatching(/^4: Interpreter .*rule Chaos of Chaos/));
+    expect(generated(source, 'SmallStep').names[0]).toContain('no_stuck');
+  });
+});
+
+describeProvers('small steps and the interpreter', (target) => {
+  const modules = ['SmallStep', 'Interpreter'];
+
+  it.each([
+    ['guarded', ['no_stuck', 'both_semiD', 'count_to_one']],
+    ['chosen', ['no_stuck']],
+    ['sparse', ['no_stuck_if_enabled', 'stuck_unless_enabled']],
+  ])('are proved for %s', async (name, own) => {
+    const results = await prove([inLanguage(fixture(name))], target, { modules });
+    expect(unproved(results)).toEqual([]);
+    expect(results.flatMap(({ axioms }) => axioms)).toEqual([]);
+    expect(Object.keys(statuses(results))).toEqual(
+      expect.arrayContaining([...own, 'evalc_equiv_evalc1', 'interp_sound', 'interp_complete']),
+    );
+  });
+
+  it('fail when a rule drops its state', async () => {
+    // The fault is in the rules and in their inversion lemmas, so only the big steps can expose it.
+    const templates = templatesWith(`${target}/SmallStep.hbs`, (text) =>
+      text
+        .replace(/(\{\{#\*inline "config".*)\n/, (_, config: string) => {
+          const forgetful = config.replace(/\{\{state\w* this\.state\}\}/g, 's');
+          return `${config}\n${forgetful.replace('"config"', '"forgetful"')}\n`;
+        })
+        .replace(
+          /(\{\{> premises .*)\{\{> config to\}\}/g,
+          '$1{{#if inner}}{{> config to}}{{else}}{{> forgetful to}}{{/if}}',
+        )
+        .replace('{{#if example}}', '{{#if false}}'),
+    );
+    const results = await prove([inLanguage('imp')], target, { modules: ['SmallStep'], templates });
+    expect(statuses(results)).toMatchObject({
+      assign_1: 'proved',
+      evalc_imp_evalc1: 'failed',
+      evalc_equiv_evalc1: 'failed',
+    });
+  });
+});
+
+describeCoq('small steps and the interpreter, further', () => {
+  it('report a missing case at its command', async () => {
+    const source = declared(`language gap extends imp
+      command Down: down X
+        rule Down:
+          <X, s> -> m    0 < m
+          ---
+          <down X, s> -> s[m - 1/X]`);
+    const results = await prove([source], 'coq', { modules: ['SmallStep'] });
+    expect(results.filter(({ status }) => status !== 'proved')).toMatchObject([
+      { name: 'no_stuck', line: 2, message: expect.stringContaining('mark Down `blocking`') },
+    ]);
+  });
+
+  it('interpret opaque commands, and compute', async () => {
+    const templates = templatesWith(
+      'coq/Interpreter.hbs',
+      (text) => `${text}
+        {{#theorem "computes" language.at}}
+        Example computes (X := "x"%string) :
+          option_map (fun s => s X) (interp 9 <{ REPEAT X := X + 2 UNTIL 5 <= X }> zero_state)
+          = Some 6.
+        Proof. reflexivity. Qed.
+        {{/theorem}}\n`,
+    );
+    const options = { modules: ['Interpreter'], templates };
+    const results = await prove([inLanguage(fixture('opaque'))], 'coq', options);
+    expect(unproved(results)).toEqual([]);
+    expect(statuses(results)).toMatchObject({ interp_correct: 'proved', computes: 'proved' });
+  });
+});
+
+describe('docs/theorems.md', () => {
+  const page = readFileSync(join(ROOT, 'docs/theorems.md'), 'utf8');
+  const MODULES = 'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter';
+
+  it.each(['imp', 'choice', join(ROOT, 'examples/havoc.lang')])('names all of %s', (language) => {
+    const names = MODULES.split(' ').flatMap((module) =>
+      generated(inLanguage(language), module).names.flatMap((found) => found ?? []),
+    );
+    expect(names).toContain('evalc_equiv_evalc1');
+    expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+  });
+});
