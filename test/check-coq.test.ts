@@ -1,19 +1,20 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { buildProject } from '../src/project/index.js';
+import { example, ROOT } from './support/cli.js';
+import { sourceOf } from './support/load.js';
 import { check, describeCoq, prove, statuses } from './support/provers.js';
-import { byName, folders, handProof, toyProject } from './support/units.js';
+import {
+  byName,
+  claims,
+  coqTheorem as theorem,
+  ENDLESS_TACTIC,
+  folders,
+  handProof,
+  toyProject,
+} from './support/units.js';
 
-const theorem = (name, statement, proof, more = {}) => ({
-  name,
-  text: `Theorem ${name} : ${statement}.\nProof.\n  ${proof}.\nQed.`,
-  ...more,
-});
-const truth = (name) => theorem(name, 'True', 'exact I');
-const claims = (pieces, imports = []) => ({
-  module: 'Claims',
-  source: 'claims.imp',
-  imports,
-  pieces,
-});
 const folder = folders();
 const fresh = () => ({ cache: folder() });
 
@@ -26,7 +27,7 @@ describeCoq('the audit', () => {
       claims([
         'From Coq Require Import FunctionalExtensionality.\nAxiom planted : False.',
         '#[bypass_check(guard)] Fixpoint loop (n : nat) : False := loop n.',
-        truth('honest'),
+        theorem('honest'),
         {
           name: 'admitted',
           text: '(* Closed under the global context *) Theorem admitted : False. Admitted.',
@@ -90,12 +91,12 @@ describeCoq('isolation', () => {
     const started = [];
     const project = toyProject('coq', [
       claims([
-        truth('first'),
+        theorem('first'),
         theorem('wrong', '1 = 2', 'reflexivity', { line: 4, explanation: 'The value is wrong.' }),
-        truth('second'),
-        theorem('hangs', 'True', 'do 1000000000 (do 1000000000 idtac)'),
+        theorem('second'),
+        theorem('hangs', 'True', ENDLESS_TACTIC),
         { name: 'garbled', text: 'Theorem garbled : ) .' },
-        truth('last'),
+        theorem('last'),
       ]),
     ]);
     const onProgress = (message) => started.push(message);
@@ -117,7 +118,7 @@ describeCoq('isolation', () => {
 
   test('a rejected definition fails only the claims below it', async () => {
     const project = toyProject('coq', [
-      claims([truth('above'), 'Definition bad : nat := true.', truth('below')]),
+      claims([theorem('above'), 'Definition bad : nat := true.', theorem('below')]),
     ]);
     const results = await prove(project, 'coq', fresh());
     expect(statuses(results)).toEqual({ above: 'proved', below: 'failed' });
@@ -132,10 +133,10 @@ describeCoq('isolation', () => {
 
   test('warnings are located, also when they come from the cache', async () => {
     const options = fresh();
-    const pieces = [truth('first'), '#[global] Hint Resolve I.'];
+    const pieces = [theorem('first'), '#[global] Hint Resolve I.'];
     await check(toyProject('coq', [claims(pieces)]), 'coq', options);
     const { warnings } = await check(
-      toyProject('coq', [claims([truth('added'), ...pieces])]),
+      toyProject('coq', [claims([theorem('added'), ...pieces])]),
       'coq',
       options,
     );
@@ -151,23 +152,23 @@ describeCoq('a fault in the metatheory', () => {
       {
         module: 'Rules',
         pieces: [
-          truth('before'),
+          theorem('before'),
           theorem('unfolding', '1 = 2', '(* Qed. *) reflexivity', {
             line: 5,
             explanation: 'The rule is wrong.',
           }),
           theorem('corollary', '2 = 1', 'symmetry; exact unfolding', { line: 9 }),
-          truth('after'),
+          theorem('after'),
         ],
       },
       {
         module: 'Broken',
         imports: ['Rules'],
-        pieces: ['Definition bad : nat := true.', truth('lost')],
+        pieces: ['Definition bad : nat := true.', theorem('lost')],
       },
-      { module: 'Later', imports: ['Broken'], pieces: [truth('later')] },
+      { module: 'Later', imports: ['Broken'], pieces: [theorem('later')] },
       claims(
-        [theorem('dependent', '1 = 2', 'exact unfolding', { line: 3 }), truth('independent')],
+        [theorem('dependent', '1 = 2', 'exact unfolding', { line: 3 }), theorem('independent')],
         ['Rules'],
       ),
     ]);
@@ -249,5 +250,66 @@ describeCoq('hand proofs', () => {
     const project = toyProject('coq', [claims([])], [handProof('coq', 'gone', '')]);
     const results = await prove(project, 'coq', { ...fresh(), out: folder() });
     expect(statuses(results)).toEqual({ gone: 'open' });
+  });
+});
+
+describeCoq('generated theories', () => {
+  const assignment = () => [sourceOf(example('assignment.imp'), {}, { file: 'assignment.imp' })];
+  const claimsOf = async (options) => {
+    const results = await prove(assignment(), 'coq', { claimsOnly: true, ...options });
+    return results.filter(({ kind }) => kind === 'claim');
+  };
+
+  function planted(change) {
+    const templates = folder();
+    cpSync(join(ROOT, 'templates'), templates, { recursive: true });
+    const file = join(templates, 'coq/parts/theorem.hbs');
+    const text = readFileSync(file, 'utf8');
+    expect(change(text)).not.toBe(text);
+    writeFileSync(file, change(text));
+    return templates;
+  }
+
+  test('a wrong final value is rejected at its claim, and the other claims stand', async () => {
+    const project = buildProject(assignment(), { targets: ['coq'] });
+    const theory = project.units[0].theories.find(({ source }) => source);
+    const { from } = theory.obligations.find(({ name }) => name === 'w_result');
+    const lines = theory.text.split('\n');
+    const wrong = lines.findIndex((line, index) => index >= from - 1 && /= 12\b/.test(line));
+    theory.text = lines.with(wrong, lines[wrong].replace('= 12', '= 13')).join('\n');
+    const results = await prove(project, 'coq', { claimsOnly: true });
+    expect(results.filter(({ status }) => status !== 'proved')).toMatchObject([
+      { name: 'w_result', status: 'failed', file: 'assignment.imp', line: 12 },
+    ]);
+  });
+
+  test('an Admitted planted in a template is not proved', async () => {
+    const templates = planted((text) => text.replace(/\bQed\b/, 'Admitted'));
+    const results = await claimsOf({ templates });
+    expect(results).toHaveLength(4);
+    for (const result of results)
+      expect(result).toMatchObject({ status: 'failed', axioms: [result.name] });
+  });
+
+  test('nor is a proof that rests on a planted Axiom', async () => {
+    const templates = planted((text) =>
+      text
+        .replace(/^Theorem/m, 'Axiom {{name}}_planted : True.\nTheorem')
+        .replace('Proof.', 'Proof. destruct {{name}}_planted.'),
+    );
+    const results = await claimsOf({ templates });
+    expect(results).toHaveLength(4);
+    for (const result of results) {
+      expect(result).toMatchObject({ status: 'failed', axioms: [`${result.name}_planted`] });
+    }
+  });
+
+  test('a misprinted rule is reported in the language file', async () => {
+    const files = { 'misprint.lang': example('misprint.lang') };
+    const source = sourceOf('language "misprint.lang"\nprogram p { skip }', files);
+    const results = byName(await prove([source], 'coq', { modules: ['Unfolding', 'BigStep'] }));
+    expect(results.while_unfold).toMatchObject({ status: 'failed', file: 'misprint.lang' });
+    expect(results.while_unfold.line).toBeGreaterThanOrEqual(5);
+    expect(results.aeval_aval.status).toBe('proved');
   });
 });

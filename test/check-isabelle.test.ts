@@ -94,17 +94,6 @@ describeIsabelle('a check with Isabelle', () => {
   beforeAll(async () => {
     outcome = await check(project, 'isabelle', options);
     results = byName(outcome.results);
-    if (process.env.SHOW)
-      console.log(
-        [
-          ...new Map(
-            outcome.results.map((r) => [
-              r.message || r.name,
-              `${r.name} ${r.status} ${r.line} ${r.axioms} ${r.message}`,
-            ]),
-          ).values(),
-        ].join('\n'),
-      );
   });
 
   test('proves what rests on nothing, whatever fails around it', () => {
@@ -195,7 +184,6 @@ describeIsabelle('a check with Isabelle', () => {
     const { results } = await check(edited, 'isabelle', { ...options, onProgress }).finally(
       vi.unstubAllEnvs,
     );
-    if (process.env.SHOW) console.log(results, read);
     expect(statuses(results)).toMatchObject({
       first: 'proved',
       early: 'proved',

@@ -18,7 +18,7 @@ const PROVERS: Record<Target, () => Promise<Prover>> = {
 
 async function locally(prover: Prover, { signal }: CheckOptions): Promise<Located | string> {
   const run = localRunner(signal);
-  const installation = await prover.probe(run);
+  const installation = await prover.probe(run, true);
   if (typeof installation === 'string') return `${installation} ${prover.howToInstall}`;
   return { prover, installation, run, used: { version: installation.version, runner: 'local' } };
 }
@@ -29,7 +29,7 @@ async function inDocker(prover: Prover, options: CheckOptions): Promise<Located 
   const image = await findImage(name, signal, (message) => options.onProgress?.(message));
   if (typeof image === 'string') return image;
   const run = (await import('./run/docker.js')).dockerRunner(name, image, signal);
-  const found = await prover.probe(run);
+  const found = await prover.probe(run, false);
   if (typeof found === 'string') return `In the image ${name}: ${found}`;
   const installation = { ...found, identity: `${image.id} ${found.identity}` };
   return {

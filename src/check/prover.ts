@@ -43,6 +43,7 @@ export interface Context extends Installation {
   cache: Cache;
   /** Time limits in seconds: for a claim, for one command outside claims, and for a whole theory. */
   limits: { claim: number; command: number; theory: number };
+  jobs: number;
   progress: (message: string) => void;
   /** All the goals of the unit, with what is known of each so far. */
   findings: ReadonlyMap<Goal, Finding | undefined>;
@@ -61,7 +62,7 @@ export interface Prover {
   defaultImage: string;
   howToInstall: string;
   /** The prover that `run` reaches, or why there is none. */
-  probe(run: Runner): Promise<Installation | string>;
+  probe(run: Runner, onThisMachine: boolean): Promise<Installation | string>;
   /** Reports a finding for each of the goals. */
   check(unit: Unit, goals: Goal[], context: Context): Promise<void>;
 }

@@ -5,6 +5,12 @@ import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
 import type { Failure, Finding, Premise } from './prover.js';
 import type { Result } from './result.js';
 
+/** A hand proof whose file could not be read, and the system's code for the cause. */
+export interface Unread {
+  proof: HandProof;
+  code: string | undefined;
+}
+
 type Verdict = Pick<Result, 'status' | 'message' | 'generated'> & {
   at: Position;
   axioms?: string[];
@@ -30,7 +36,7 @@ export class Judge {
     private readonly out: string,
   ) {}
 
-  results(findings: Map<Goal, Finding>, missing: HandProof[]): Result[] {
+  results(findings: Map<Goal, Finding>, unread: Unread[]): Result[] {
     const results: Result[] = [];
     const cited = new Set<string>();
     for (const [goal, finding] of findings) {
@@ -48,9 +54,13 @@ export class Judge {
       const verdict = this.rejected(finding.failure, { file, line: 1, column: 1 });
       results.push(this.result(theory.module, theory, verdict));
     }
-    for (const proof of missing) {
-      const message = `There is no proof yet at ${join(this.out, proof.path)}.`;
-      results.push(this.result(proof.name, proof, { status: 'open', at: proof.at, message }));
+    for (const { proof, code } of unread) {
+      const file = join(this.out, proof.path);
+      const verdict: Verdict =
+        code === 'ENOENT'
+          ? { status: 'open', at: proof.at, message: `There is no proof yet at ${file}.` }
+          : { status: 'failed', at: proof.at, message: `${file} cannot be read: ${code}.` };
+      results.push(this.result(proof.name, proof, verdict));
     }
     for (const claim of this.unit.unproved) {
       results.push(this.result(claim.name, { source: claim.at.file }, claim));

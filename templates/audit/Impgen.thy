@@ -105,7 +105,11 @@ fun begin_theory loaded long_name file =
       | NONE => Thy_Info.get_theory import);
   in Thy_Header.add_keywords keywords (Theory.begin_theory (long_name, pos) (map parent imports)) end;
 
-fun parse thy line text = Outer_Syntax.parse_text thy (K thy) (Position.line line) text;
+(*As in any build, a malformed symbol is an error even in a comment.*)
+fun parse thy line text =
+  (case find_first (Symbol.is_malformed o #1) (Symbol_Pos.explode (text, Position.line line)) of
+    SOME (_, pos) => [Toplevel.malformed pos "Malformed symbolic character"]
+  | NONE => Outer_Syntax.parse_text thy (K thy) (Position.line line) text);
 
 fun commands thy file line = parse thy (Value.parse_int line) (File.read (scratch file));
 

@@ -50,10 +50,10 @@ export class Scratch {
   }
 
   /** Lets `check` reuse what other tests have proved. */
-  shareCache() {
+  shareCache(out = '.') {
     fs.mkdirSync(SHARED_CACHE, { recursive: true });
-    fs.mkdirSync(this.path('.impgen'), { recursive: true });
-    fs.symlinkSync(SHARED_CACHE, this.path('.impgen/cache'));
+    fs.mkdirSync(this.path(`${out}/.impgen`), { recursive: true });
+    fs.symlinkSync(SHARED_CACHE, this.path(`${out}/.impgen/cache`));
   }
 
   /** Every file under a folder, by its path from that folder, with its text. */

@@ -94,3 +94,13 @@ export function folders(): () => string {
   let count = 0;
   return () => root.path(String(count++));
 }
+
+export function coqTheorem(name: string, statement = 'True', proof = 'exact I', more = {}): Piece {
+  return { name, text: `Theorem ${name} : ${statement}.\nProof.\n  ${proof}.\nQed.`, ...more };
+}
+
+export const ENDLESS_TACTIC = 'do 1000000000 (do 1000000000 idtac)';
+
+export function claims(pieces: Piece[], imports: string[] = []): Sketch {
+  return { module: 'Claims', source: 'claims.imp', imports, pieces };
+}

@@ -5,6 +5,9 @@ import { compile, LIBRARY, Markers, type Compiled } from './coqc.js';
 import { conclude, type Imports, type Library } from './library.js';
 import { qualifiedName } from './metatheory.js';
 
+/** Fewer claims than this are not worth another Coq that loads the imports. */
+const FEWEST_PER_RUN = 8;
+
 /**
  * Checks claims of one theory together, so that Coq loads the imports once. Coq stops at the first
  * failure: the claims after it then get another run, and those before it wait for a last one that
@@ -149,8 +152,15 @@ export async function checkClaims(library: Library, theory: Theory, goals: Goal[
   }
   const surroundings = goals.find((goal) => goal.kind === 'theory');
   const claims = goals.filter((goal): goal is TheoremGoal => goal.kind === 'claim');
-  await new Claims(library, theory, imports, surroundings).check(
-    claims,
-    surroundings !== undefined,
+  const checker = new Claims(library, theory, imports, surroundings);
+  const runs = Math.max(
+    1,
+    Math.min(library.context.jobs, Math.floor(claims.length / FEWEST_PER_RUN)),
+  );
+  await Promise.all(
+    Array.from({ length: runs }, (_, run) => {
+      const share = claims.filter((_claim, index) => index % runs === run);
+      return checker.check(share, run === 0 && surroundings !== undefined);
+    }),
   );
 }

@@ -1,25 +1,11 @@
 import type { Unit } from '../../project/types.js';
 import type { Goal, TheoremGoal } from '../goals.js';
-import type { Context, Installation, Prover } from '../prover.js';
-import { describeFault } from '../run/faults.js';
-import { isMissing, succeeded, type Runner } from '../run/job.js';
+import type { Context, Prover } from '../prover.js';
 import { checkClaims } from './claims.js';
 import { checkHandProof } from './hand.js';
 import { Library } from './library.js';
 import { checkMetatheory, checkTheory } from './metatheory.js';
-
-const COMMANDS = [['coqc'], ['rocq', 'compile']];
-
-async function probe(run: Runner): Promise<Installation | string> {
-  for (const command of COMMANDS) {
-    const ran = await run({ files: new Map(), command: [...command, '--version'], limit: 120 });
-    if (isMissing(ran)) continue;
-    const version = /version (\d\S*)/.exec(ran.stdout)?.[1];
-    if (!succeeded(ran) || !version) return describeFault(command.join(' '), ran);
-    return { version, identity: ran.stdout, command };
-  }
-  return 'Neither coqc nor rocq is on the PATH.';
-}
+import { probe } from './probe.js';
 
 async function check(unit: Unit, goals: Goal[], context: Context): Promise<void> {
   const library = new Library(unit, context);
