@@ -1,4 +1,5 @@
 import { bigStep } from './big-step.js';
+import { compiler } from './compiler/index.js';
 import { equivalence } from './congruence.js';
 import { interpreter } from './interpreter.js';
 import { smallStep } from './small-step.js';
@@ -15,4 +16,5 @@ export const THEORIES: readonly TheoryPlan[] = [
   unfolding,
   smallStep,
   interpreter,
+  compiler,
 ];
