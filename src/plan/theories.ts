@@ -4,6 +4,7 @@ import { equivalence } from './congruence.js';
 import { interpreter } from './interpreter.js';
 import { smallStep } from './small-step.js';
 import type { TheoryPlan } from './theory.js';
+import { hoare } from './triples/theory.js';
 import { unfolding } from './unfolding.js';
 
 /** The metatheory. Each theory comes after those it imports. */
@@ -17,4 +18,5 @@ export const THEORIES: readonly TheoryPlan[] = [
   smallStep,
   interpreter,
   compiler,
+  hoare,
 ];

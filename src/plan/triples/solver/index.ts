@@ -1,0 +1,70 @@
+import { variablesOf } from '../../../model/occurrences.js';
+import { integer, operation } from '../../../syntax/formula.js';
+import type { Formula } from '../../../syntax/formula.js';
+import type { Language } from '../../../syntax/language.js';
+import { Atoms, operandsOf } from './atoms.js';
+import { Context } from './context.js';
+import { Budget, Exhausted } from './polynomial.js';
+import { after, concluded, factOf, factsIn, shortened } from './proof.js';
+import type { Fact, Proof, Step } from './proof.js';
+import { ALLOWANCE, Search } from './search.js';
+import { valueAt } from './simplex.js';
+
+export type { Fact, Proof } from './proof.js';
+
+/** Units of work, of which a million take about a fifth of a second. */
+export const EFFORT = { quick: 400_000, thorough: 12_000_000 };
+
+/** A proof, or else equations that describe what may be a counterexample. */
+export type Attempt = { proof: Proof } | { suspect: Formula[] };
+
+export function conjunctsOf(formula: Formula): Formula[] {
+  return operandsOf(formula, 'and')?.flatMap(conjunctsOf) ?? [formula];
+}
+
+function proveAll(search: Search, context: Context, goal: Formula): Proof | undefined {
+  const parts = conjunctsOf(goal);
+  const steps: Step[] = [];
+  const from: Fact[] = [];
+  for (const part of parts) {
+    const known = context.find(part);
+    const fact = known ?? factOf(part);
+    from.push(fact);
+    if (known) continue;
+    const proof = search.prove(part, context, ALLOWANCE);
+    if (!proof) return undefined;
+    if (parts.length === 1) return after(context.steps, proof);
+    steps.push({ kind: 'proof', fact, proof });
+  }
+  return after([...context.steps, ...steps], concluded({ kind: 'logic', from: [...new Set(from)] }));
+}
+
+/**
+ * Looks for a proof that both provers can replay with linear arithmetic and ring normalisation
+ * alone. Its steps are named after the hypotheses: `H1`, `H2` and so on.
+ */
+export function attempt(hypotheses: Fact[], goal: Formula, language: Language, effort: number): Attempt {
+  const budget = new Budget(effort);
+  const atoms = new Atoms(language.values === 'nat', budget);
+  const search = new Search(atoms, budget);
+  try {
+    const context = new Context(atoms);
+    for (const fact of hypotheses) context.assume(fact);
+    const found = proveAll(search, context, goal);
+    if (found) {
+      const proof = shortened(found, goal);
+      factsIn(proof).forEach((fact, index) => (fact.name = `H${hypotheses.length + index + 1}`));
+      return { proof };
+    }
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
+  }
+  const point = search.openAt;
+  const variables = variablesOf(...hypotheses.map(({ formula }) => formula), goal);
+  const suspect = variables.flatMap((variable) => {
+    if (!point || variable.kind !== 'variable' || variable.type !== 'value') return [];
+    const value = valueAt(atoms.polynomialOf(variable), point) / point.denominator;
+    return [operation('=', variable, integer(value))];
+  });
+  return { suspect };
+}
