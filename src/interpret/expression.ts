@@ -80,7 +80,7 @@ export function asConditional(operator: Operation, args: Formula[]): Formula[] |
       return [left, right, one];
     default:
       return operator === '=' && typeOf(left) === 'truth'
-        ? [left, right, operation('not', right)]
+        ? [left, operation('if', right, one, zero), operation('not', right)]
         : undefined;
   }
 }

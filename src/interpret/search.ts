@@ -29,6 +29,8 @@ export interface Search {
   /** A chosen value was tried on samples only. */
   sampled: boolean;
   repeats: boolean;
+  /** The time that the search took, in small steps. A choice counts for many. */
+  work: number;
   /** The choices of the last execution that was followed, whatever became of it. */
   trail: Trail | undefined;
   /** The command at which an execution blocked, if one did. */
@@ -56,6 +58,7 @@ interface Task {
 }
 
 const SLICE = 20_000;
+const CHOICE_WORK = 50;
 const MAX_FORKS = 1_500_000;
 /** Of the configurations that are remembered, in characters. */
 const MAX_MEMORY = 100_000_000;
@@ -110,6 +113,7 @@ export function search(start: Thread, { fuel, samples, accept }: SearchOptions):
     finished: true,
     sampled: false,
     repeats: false,
+    work: 0,
     trail: undefined,
   };
   let [oldest, left, memory, seed] = [0, fuel, 0, 1];
@@ -160,6 +164,7 @@ export function search(start: Thread, { fuel, samples, accept }: SearchOptions):
     if (!dive && oldest < tasks.length) diver.push(required(tasks.pop(), 'a task'));
     tasks.push(...next, ...diver);
   }
+  found.work = fuel - left + CHOICE_WORK * forks.size;
   found.endings = [...endings.values()];
   if (found.accepted) found.finished &&= oldest === tasks.length;
   else found.repeats ||= hasCycle(root, forks.size);

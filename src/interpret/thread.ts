@@ -35,6 +35,7 @@ export class Thread implements Memory {
   saved: Saved | undefined;
   /** Small steps taken. */
   steps = 0;
+  private announced = -1;
   private merging: Merge | undefined;
   /** Brent's cycle detection: an earlier configuration, renewed at doubling distances. */
   private mark: Thread | undefined;
@@ -90,9 +91,8 @@ export class Thread implements Memory {
     this.point = point.next;
   }
 
-  /** Runs until `steps` would pass a limit. With `heads`, stops at each loop but the first. */
+  /** Runs until `steps` would pass a limit. With `heads`, it stops at each round of a loop. */
   advance(limit: number, heads = false): Stop {
-    const start = this.steps;
     for (;;) {
       const { point } = this;
       if (this.merging?.until === point) {
@@ -101,7 +101,10 @@ export class Thread implements Memory {
       }
       if (point.kind === 'unlinked') this.flow.link(point);
       if (point.cost > 0) {
-        if (point.head && heads && this.steps > start) return 'head';
+        if (point.head && heads && this.announced < this.steps) {
+          this.announced = this.steps;
+          return 'head';
+        }
         if (this.steps >= limit) return 'paused';
         if (point.head && !heads && this.repeats()) return 'repeat';
         this.steps++;

@@ -8,7 +8,7 @@ import type { Term } from '../syntax/term.js';
 import { givesOf, startOf } from './claim.js';
 import type { ClaimPlan } from './claim.js';
 import { planEquivalence } from './equivalence/index.js';
-import { proveRunByRules } from './proof/run.js';
+import { planRun, splitLongPrograms, withResultTheorem } from './runs/index.js';
 
 export interface PlannedTheorem {
   theorem: Theorem;
@@ -31,9 +31,7 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
     case 'equivalence':
       return planEquivalence(claim, theorem, language);
     case 'run':
-      return (
-        proveRunByRules(claim, language, 60) ?? { kind: 'failed', message: 'no proof was found' }
-      );
+      return planRun(claim, theorem, language);
     case 'triple':
       throw new InputError(theorem.at, `${claim.kind} claims are not supported`);
   }
@@ -76,7 +74,8 @@ function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
   return { theorem, plan, run: { start: startOf(claim), gives: givesOf(claim) } };
 }
 
-export function planSource(source: Source, skeletons: boolean): SourcePlan {
+export function planSource(written: Source, skeletons: boolean): SourcePlan {
+  const source = splitLongPrograms(withResultTheorem(written));
   const { language, programs } = source;
   const theorems = source.theorems.map((theorem) =>
     planTheorem(skeletons ? { ...theorem, byHand: true } : theorem, language),

@@ -3,6 +3,7 @@ import { compiler } from './compiler/index.js';
 import { equivalence } from './congruence.js';
 import { interpreter } from './interpreter.js';
 import { smallStep } from './small-step.js';
+import { decisions, divergence, reflection } from './runs/theories.js';
 import type { TheoryPlan } from './theory.js';
 import { hoare } from './triples/theory.js';
 import { unfolding } from './unfolding.js';
@@ -18,5 +19,8 @@ export const THEORIES: readonly TheoryPlan[] = [
   smallStep,
   interpreter,
   compiler,
+  decisions,
+  reflection,
+  divergence,
   hoare,
 ];

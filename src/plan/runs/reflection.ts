@@ -1,0 +1,69 @@
+import type { Store } from '../../interpret/expression.js';
+import { integer } from '../../syntax/formula.js';
+import type { Run } from '../../syntax/source.js';
+import { walk } from '../../syntax/term.js';
+import type { Term } from '../../syntax/term.js';
+import type { ProofPlan } from '../claim.js';
+import { witnessesOf } from './cases.js';
+import type { Cases, Certificate } from './cases.js';
+import type { Witness } from './execution.js';
+import type { Table } from './summaries.js';
+import { datumTokens, expressionTokens } from './symbolic.js';
+
+/** The most steps, and pieces of the program, that Isabelle's simplifier is asked to go through. */
+const KERNEL_STEPS = 2500;
+
+function casesView<W>(cases: Cases<W>, view: (witness: W) => object): object {
+  if (cases.kind === 'impossible') return {};
+  if (cases.kind === 'witness') return { witness: view(cases.witness) };
+  const [yes, no] = [casesView(cases.yes, view), casesView(cases.no, view)];
+  return { split: { tokens: expressionTokens(cases.test), yes, no } };
+}
+
+function storeView(store: Store): object {
+  return { values: store.map((datum) => ({ tokens: datumTokens(datum) })) };
+}
+
+function planOf<W extends { steps: number }>(
+  claim: Run,
+  { locations, start, cases }: Certificate<W>,
+  theory: string,
+  view: (witness: W) => object,
+): ProofPlan {
+  const pieces = [...walk(claim.command)];
+  const programs = new Set(pieces.flatMap((term) => (term.kind === 'program' ? term.program : [])));
+  const reading = (pieces.length * (locations.length + 10)) / 50;
+  const work = witnessesOf(cases).reduce((sum, { steps }) => sum + steps + reading, 0);
+  const long = work > KERNEL_STEPS;
+  return {
+    kind: 'proof',
+    template: 'runs/reflection',
+    view: {
+      diverges: claim.outcome === 'diverges',
+      kind: claim.outcome === 'diverges' ? 'divergence' : 'run',
+      start: locations.map((location, slot) => ({ location, tokens: datumTokens(start[slot] ?? 0n) })),
+      goals: claim.gives.map(({ location, value }) => ({ location, number: integer(value) })),
+      cases: casesView(cases, view),
+      programs: [...programs],
+      long,
+    },
+    imports: [theory],
+    permits: long ? ['evaluation'] : [],
+  };
+}
+
+export function executionPlan(claim: Run, certificate: Certificate<Witness>): ProofPlan {
+  return planOf(claim, certificate, 'Reflection', ({ streaks }) => ({ streaks }));
+}
+
+export function divergencePlan(claim: Run, certificate: Certificate<Table>): ProofPlan {
+  return planOf(claim, certificate, 'Divergence', ({ summaries }) => {
+    const loops = new Map<Term, object[]>();
+    for (const { command, start, ends } of summaries) {
+      const rows = loops.get(command) ?? [];
+      rows.push({ from: storeView(start), ends: [...ends.values()].map(storeView) });
+      loops.set(command, rows);
+    }
+    return { loops: [...loops].map(([command, rows]) => ({ command, rows })) };
+  });
+}
