@@ -6,7 +6,10 @@ const STEPS = 1_000_000;
 
 function finalState(program: Program, language: Language): Map<string, bigint> | undefined {
   try {
-    const { flow, accepted } = explore(language, program.body, new Map(), { fuel: STEPS, first: true });
+    const { flow, accepted } = explore(language, program.body, new Map(), {
+      fuel: STEPS,
+      first: true,
+    });
     return accepted && stateOf(flow, accepted.store);
   } catch (error) {
     if (error instanceof NumberTooLarge) return undefined;
@@ -29,7 +32,10 @@ export function withResultTheorem(source: Source): Source {
       fromZero: true,
       start: [],
       outcome: state.size > 0 ? 'gives' : 'terminates',
-      gives: [...state].map(([name, value]) => ({ location: { kind: 'location', name, at }, value })),
+      gives: [...state].map(([name, value]) => ({
+        location: { kind: 'location', name, at },
+        value,
+      })),
     },
     byHand: false,
     at,

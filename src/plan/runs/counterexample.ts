@@ -46,9 +46,12 @@ function contradiction(claim: Run, gives: Binding[], run: Execution): string | u
   const meets = (state: State): boolean =>
     gives.every(({ location, value }) => state.get(printTerm(location)) === value);
   if (!exhaustive || states.some(meets)) return undefined;
-  const goals = gives.slice(0, SHOWN).map(({ location, value }) => `${printTerm(location)} = ${value}`);
+  const goals = gives
+    .slice(0, SHOWN)
+    .map(({ location, value }) => `${printTerm(location)} = ${value}`);
   const expected = goals.length > 0 ? goals.join(', ') : 'the run to end';
-  if (states.length > 0) return `expected ${expected}, but the run ${describeEndings(states, wanted)}`;
+  if (states.length > 0)
+    return `expected ${expected}, but the run ${describeEndings(states, wanted)}`;
   return `expected ${expected}, but ${diverges ? 'it never ends: a configuration repeats' : 'it is blocked'}`;
 }
 
@@ -89,7 +92,11 @@ export class Refuter {
       const model = models[index];
       const value = (name: string): bigint =>
         model
-          ? (model.valueOf({ kind: 'lookup', location: { kind: 'location', name, at }, state: INITIAL }) as bigint)
+          ? (model.valueOf({
+              kind: 'lookup',
+              location: { kind: 'location', name, at },
+              state: INITIAL,
+            }) as bigint)
           : sampler.number();
       const found = this.trial(value, Math.ceil(budget.steps / 3), budget);
       if (found) return found;
@@ -110,7 +117,9 @@ export class Refuter {
     const command = filled(claim.command);
     const given = valuesOf(start);
     const names = locationsFor(language, command, [...given.keys(), ...valuesOf(gives).keys()]);
-    const state = new Map(names.map((name) => [name, given.get(name) ?? (claim.fromZero ? 0n : value(name))]));
+    const state = new Map(
+      names.map((name) => [name, given.get(name) ?? (claim.fromZero ? 0n : value(name))]),
+    );
     const first = claim.outcome !== 'gives';
     let found: string | undefined;
     try {
@@ -123,9 +132,13 @@ export class Refuter {
       budget.steps = Math.floor(budget.steps / 8);
     }
     const phrases = [...terms].map(([name, term]) =>
-      term.kind === 'apply' && term.args.length > 1 ? `${name} = (${printTerm(term)})` : `${name} = ${printTerm(term)}`,
+      term.kind === 'apply' && term.args.length > 1
+        ? `${name} = (${printTerm(term)})`
+        : `${name} = ${printTerm(term)}`,
     );
     const filling = phrases.length > 0 ? `with ${phrases.join(', ')}, ` : '';
-    return found && `counterexample: ${filling}from ${describeState(state) || 'any state'}: ${found}`;
+    return (
+      found && `counterexample: ${filling}from ${describeState(state) || 'any state'}: ${found}`
+    );
   }
 }

@@ -103,7 +103,8 @@ class Attempt {
         else thread.choose(choices++ < turn ? 0n : 1n);
       }
     } catch (error) {
-      if (untilChoice || !(error instanceof NumberTooLarge || error instanceof Exhausted)) throw error;
+      if (untilChoice || !(error instanceof NumberTooLarge || error instanceof Exhausted))
+        throw error;
       return { thread, choices, ended: false };
     } finally {
       this.budget.steps -= thread.steps;
@@ -128,10 +129,12 @@ class Attempt {
     const right = this.play(0, fuel);
     let witness = this.accepted(right, 0);
     const above = ({ thread }: Played): boolean[] =>
-      this.goals(thread.store).map(({ found, wanted }) => typeof found === 'bigint' && found > wanted);
+      this.goals(thread.store).map(
+        ({ found, wanted }) => typeof found === 'bigint' && found > wanted,
+      );
     const [last, first] = [above(left), above(right)];
     const goal = first.findIndex((side, index) => side !== last[index]);
-    for (let [low, high] = [0, left.choices]; !witness && goal >= 0 && high - low > 1; ) {
+    for (let [low, high] = [0, left.choices]; !witness && goal >= 0 && high - low > 1;) {
       const turn = Math.floor((low + high) / 2);
       const played = this.play(turn, fuel);
       witness = this.accepted(played, turn);

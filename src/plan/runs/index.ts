@@ -58,7 +58,9 @@ function settler<W>(
     const others = (models: Model[]): Verdict | undefined =>
       refuted(refuter.fromOthers(models, { steps: Math.ceil(steps / 10) }));
     const singly = (): ProofPlan | undefined =>
-      open.slice(0, 6).reduce<ProofPlan | undefined>((plan, name) => plan ?? prove([name], 1 / 100), undefined);
+      open
+        .slice(0, 6)
+        .reduce<ProofPlan | undefined>((plan, name) => plan ?? prove([name], 1 / 100), undefined);
     return (
       prove([], 1) ??
       refuted(refuter.fromZero({ steps })) ??
@@ -76,13 +78,31 @@ export const planRun: Planner<Run> = (claim, theorem, language) => {
   const diverges = claim.outcome === 'diverges';
   if (theorem.byHand) {
     const view = { diverges, programs: programsOf(claim.command) };
-    return briefly() ?? { kind: 'proof', template: 'runs/skeleton', view, imports: ['BigStep'], permits: [] };
+    return (
+      briefly() ?? {
+        kind: 'proof',
+        template: 'runs/skeleton',
+        view,
+        imports: ['BigStep'],
+        permits: [],
+      }
+    );
   }
   const tiny = proveRunByRules(claim, language, TINY);
   if (tiny) return tiny;
   if (theorem.parameters.length > 0) return briefly() ?? advice(claim, theorem);
   const settle = diverges
-    ? settler(claim, new Certifier(claim, language, tableFinder(claim.command)), refuter, divergencePlan)
-    : settler(claim, new Certifier(claim, language, executionFinder(claim, language)), refuter, executionPlan);
+    ? settler(
+        claim,
+        new Certifier(claim, language, tableFinder(claim.command)),
+        refuter,
+        divergencePlan,
+      )
+    : settler(
+        claim,
+        new Certifier(claim, language, executionFinder(claim, language)),
+        refuter,
+        executionPlan,
+      );
   return settle(BRIEF) ?? settle(diverges ? LONG_DIVERGENCE : LONG) ?? advice(claim, theorem);
 };

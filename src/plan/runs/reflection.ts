@@ -41,7 +41,10 @@ function planOf<W extends { steps: number }>(
     view: {
       diverges: claim.outcome === 'diverges',
       kind: claim.outcome === 'diverges' ? 'divergence' : 'run',
-      start: locations.map((location, slot) => ({ location, tokens: datumTokens(start[slot] ?? 0n) })),
+      start: locations.map((location, slot) => ({
+        location,
+        tokens: datumTokens(start[slot] ?? 0n),
+      })),
       goals: claim.gives.map(({ location, value }) => ({ location, number: integer(value) })),
       cases: casesView(cases, view),
       programs: [...programs],

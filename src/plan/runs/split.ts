@@ -42,7 +42,8 @@ class Splitter {
 
   private cut({ term }: Weighed): Weighed {
     // A definition cannot mention a parameter of a theorem.
-    for (const piece of piecesOf(term)) if (piece.kind === 'meta') return { term, weight: -Infinity };
+    for (const piece of piecesOf(term))
+      if (piece.kind === 'meta') return { term, weight: -Infinity };
     const program = { name: '', body: term, at: term.at };
     this.parts.push(program);
     return { term: { kind: 'program', program, at: term.at }, weight: 1 };
@@ -66,7 +67,8 @@ class Splitter {
   private sequence(term: Apply, length: number): Weighed {
     const links: Apply[] = [];
     let last: Term = term;
-    for (; links.length < length - 1 && last.kind === 'apply'; last = argument(last, 1)) links.push(last);
+    for (; links.length < length - 1 && last.kind === 'apply'; last = argument(last, 1))
+      links.push(last);
     return links.reduceRight((tail, link) => {
       const rest = tail.weight >= PART ? this.cut(tail) : tail;
       const first = this.weigh(argument(link, 0));

@@ -52,7 +52,8 @@ class Tabulation {
     for (const summary of stale) {
       stale.delete(summary);
       const known = summary.ends.size;
-      if (!this.explore(summary) || root.ends.size > 0 || table.size > MAX_SUMMARIES) return undefined;
+      if (!this.explore(summary) || root.ends.size > 0 || table.size > MAX_SUMMARIES)
+        return undefined;
       if (summary.ends.size > MAX_SUMMARIES) return undefined;
       if (summary.ends.size > known) for (const user of summary.users) stale.add(user);
     }
@@ -86,7 +87,8 @@ class Tabulation {
       } else if (stop === 'halt') summary.ends.set(keyOfStore(thread.store), thread.store);
       else if (stop === 'choice' || stop === 'undecided') {
         const twoWays = thread.point.kind === 'either' || stop === 'undecided';
-        for (const way of twoWays ? [0n, 1n] : [UNKNOWN]) branch(thread, (copy) => copy.choose(way));
+        for (const way of twoWays ? [0n, 1n] : [UNKNOWN])
+          branch(thread, (copy) => copy.choose(way));
       } else if (stop !== 'blocked') return false;
     }
     this.costs.set(summary, before - budget.steps);

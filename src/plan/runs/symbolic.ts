@@ -114,12 +114,15 @@ export function symbolicDomain({ values }: Language, facts: Fact[]): Domain {
 
 /** An expression as a formula of the model, which tells truth values from numbers. */
 export function formulaOf(expression: Expression, isTest: boolean): Formula {
-  if (typeof expression === 'bigint') return isTest ? truth(expression !== 0n) : integer(expression);
+  if (typeof expression === 'bigint')
+    return isTest ? truth(expression !== 0n) : integer(expression);
   if ('location' in expression) {
     return { kind: 'lookup', location: expression.location, state: INITIAL };
   }
   const { operator, args } = expression;
-  const typed = args.map((arg, place) => formulaOf(arg, operator === 'if' && (place === 0 || isTest)));
+  const typed = args.map((arg, place) =>
+    formulaOf(arg, operator === 'if' && (place === 0 || isTest)),
+  );
   return operation(operator, ...typed);
 }
 

@@ -26,7 +26,9 @@ function decisionsView({ aexps, bexps, commands }: LanguageView): object {
   };
   const powers = Object.values(lowered)
     .flat()
-    .some(({ tokens }) => tokens.some((token) => 'text' in token && token.text === OPERATIONS['^']));
+    .some(({ tokens }) =>
+      tokens.some((token) => 'text' in token && token.text === OPERATIONS['^']),
+    );
   return { lowered, power: powers && operation('^', variable('n'), variable('m')) };
 }
 

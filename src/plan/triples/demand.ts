@@ -184,7 +184,10 @@ function resuming(call: Derivation, entry: State, bound: string[], next: Continu
   const rest = next(stateNamed(name), [...bound, name]);
   const given = invariant(entry, stateNamed(name));
   return {
-    demand: conjunction([call.demand, forEveryState(name, { kind: 'when', given, body: rest.demand })]),
+    demand: conjunction([
+      call.demand,
+      forEveryState(name, { kind: 'when', given, body: rest.demand }),
+    ]),
     moves: [{ kind: 'then', name }, ...call.moves, ...rest.moves],
   };
 }
@@ -194,7 +197,12 @@ function followLoop(context: Context, loop: Loop, bound: string[], next: Continu
   const leave: Continuation = tail
     ? next
     : (state) => ({ demand: invariant(entry, state), moves: [{ kind: 'exit' }] });
-  const round = followRules({ ...context, loop }, term, [stateNamed(head), [...bound, head]], leave);
+  const round = followRules(
+    { ...context, loop },
+    term,
+    [stateNamed(head), [...bound, head]],
+    leave,
+  );
   const given = invariant(entry, stateNamed(head));
   const whole: Derivation = {
     demand: conjunction([

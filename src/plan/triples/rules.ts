@@ -14,8 +14,7 @@ type Predicate = { name: string; indexed?: boolean } | { state: string; demand: 
 
 /** `ghost` says that the premise is for every value `v` of the variant. */
 type Premise = { name: string; ghost: boolean } & (
-  | { triple: { pre: Predicate; command: Term; post: Predicate } }
-  | { demand: Demand }
+  { triple: { pre: Predicate; command: Term; post: Predicate } } | { demand: Demand }
 );
 
 /** One step of the proof that a rule is sound. `head` is the state in which the round began. */
@@ -74,7 +73,8 @@ function mentions(demand: Demand, state: string): boolean {
  * the variant's condition stays `exact`, so that the proof finds the very same assertion.
  */
 function stated(demand: Demand, total: boolean, ghost?: string, exact = false): Demand {
-  const inner = (part: Demand): Demand => stated(part, total, ghost, exact || demand.kind === 'run');
+  const inner = (part: Demand): Demand =>
+    stated(part, total, ghost, exact || demand.kind === 'run');
   switch (demand.kind) {
     case 'all':
       return conjunction(
@@ -171,7 +171,11 @@ class Cutter {
       (rest, given) => ({ kind: 'when', given, body: rest }),
       stated(goal, this.total, ghost ? head : undefined),
     );
-    const demand: Demand = { kind: 'any', binders: [{ name: state, sort: 'state' }, ...binders], body };
+    const demand: Demand = {
+      kind: 'any',
+      binders: [{ name: state, sort: 'state' }, ...binders],
+      body,
+    };
     const premise = { name: this.fresh('Hfact'), ghost, demand };
     this.premises.push(premise);
     this.uses.push({ kind: 'fact', premise, number: this.premises.length, head });

@@ -104,13 +104,17 @@ export class Atoms {
     if (formula.kind === 'integer') return constant(formula.value);
     const [left, right] = formula.kind === 'operation' ? formula.args : [];
     if (formula.kind !== 'operation' || !left || !right) return undefined;
-    const both = (): [Polynomial, Polynomial] => [this.polynomialOf(left), this.polynomialOf(right)];
+    const both = (): [Polynomial, Polynomial] => [
+      this.polynomialOf(left),
+      this.polynomialOf(right),
+    ];
     if (formula.operator === '+') return add(...both());
     if (formula.operator === '*') return this.times(...both());
     if (formula.operator === '-' && !this.naturals) return subtract(...both());
     if (formula.operator !== '^' || right.kind !== 'integer' || right.value < 0n) return undefined;
     const base = this.polynomialOf(left);
-    if (right.value > (degree(base) === 0 ? HIGHEST_CONSTANT_POWER : HIGHEST_DEGREE)) return undefined;
+    if (right.value > (degree(base) === 0 ? HIGHEST_CONSTANT_POWER : HIGHEST_DEGREE))
+      return undefined;
     let power = constant(1n);
     for (let count = 0n; count < right.value; count++) power = this.times(power, base);
     return power;

@@ -96,7 +96,9 @@ export class Certificates {
         const limit = count === 2 ? highest + 2 : Math.max(highest, 3);
         const fitting = layer.flatMap((left) =>
           singles.flatMap((right) =>
-            degree(left.polynomial) + degree(right.polynomial) <= limit ? [[left, right] as const] : [],
+            degree(left.polynomial) + degree(right.polynomial) <= limit
+              ? [[left, right] as const]
+              : [],
           ),
         );
         this.budget.spend(fitting.length * 20);
@@ -143,7 +145,9 @@ export class Certificates {
 
   /** Refutes equations that contradict each other. */
   inconsistent(equations: Known[], ideal: Ideal): Proof | undefined {
-    return ideal.reduce(constant(1n)).rest.size === 0 ? this.modulo([], equations, ideal) : undefined;
+    return ideal.reduce(constant(1n)).rest.size === 0
+      ? this.modulo([], equations, ideal)
+      : undefined;
   }
 
   private rowsOf(bounds: Known[], monomials: Monomial[]): Row[] {
@@ -195,7 +199,10 @@ export class Certificates {
       ...rows.map(([{ polynomial }, n]) => n * constantOf(polynomial)),
       ...equations.map(({ gap }, index) => constantOf(gap) * constantOf(cofactors[index] ?? ZERO)),
     ].reduce((sum, part) => sum + part / common, 0n);
-    const products = rows.map(([{ factors }, n]): Product => ({ factors, coefficient: n / common }));
+    const products = rows.map(([{ factors }, n]): Product => ({
+      factors,
+      coefficient: n / common,
+    }));
     const multiples = this.multiplesOf(equations, cofactors, common);
     const gaps = products.flatMap(({ factors }) => factors.filter((one) => one.kind === 'gap'));
     const from = [...new Set([...gaps, ...multiples].map(({ fact }) => fact))];

@@ -70,7 +70,9 @@ export class Context {
 
   /** The comparisons that are known outright. */
   get formulas(): Formula[] {
-    return [...this.bounds, ...this.equations, ...this.disequations].map(({ fact }) => fact.formula);
+    return [...this.bounds, ...this.equations, ...this.disequations].map(
+      ({ fact }) => fact.formula,
+    );
   }
 
   derive(step: Step): void {
@@ -91,7 +93,8 @@ export class Context {
     const opposite = this.find(negation(formula));
     const constant = negated(formula) ?? formula;
     if (opposite) this.clash ??= [fact, opposite];
-    if (constant.kind === 'truth' && constant.value !== (constant === formula)) this.clash ??= [fact];
+    if (constant.kind === 'truth' && constant.value !== (constant === formula))
+      this.clash ??= [fact];
     const comparison = comparisonOf(formula);
     const read = junction(formula);
     if (comparison) this.compare({ fact, comparison, gap: this.atoms.gapOf(comparison) });
@@ -111,6 +114,11 @@ export class Context {
     }
     this.disequations.push(known);
     const { conclusion } = instanceOf(LAWS.order, { a: low, b: high });
-    this.derive({ kind: 'law', law: LAWS.order.name, fact: factOf(conclusion), from: [known.fact] });
+    this.derive({
+      kind: 'law',
+      law: LAWS.order.name,
+      fact: factOf(conclusion),
+      from: [known.fact],
+    });
   }
 }

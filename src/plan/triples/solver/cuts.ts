@@ -27,7 +27,10 @@ function fractionalSum(equations: Polynomial[]): Polynomial | undefined {
   // Euclid's algorithm changes the unknowns; `meanings` says what each now stands for.
   const meanings = new Map<Monomial, Polynomial>();
   const meaningOf = (sum: Iterable<[Monomial, bigint]>): Polynomial =>
-    [...sum].reduce((all, [name, n]) => combine(1n, all, n, meanings.get(name) ?? term(name)), ZERO);
+    [...sum].reduce(
+      (all, [name, n]) => combine(1n, all, n, meanings.get(name) ?? term(name)),
+      ZERO,
+    );
   let pending = equations;
   for (let [equation] = pending; equation; [equation] = pending) {
     const unknowns = [...equation].filter(([name]) => name !== '');
@@ -64,7 +67,11 @@ export function integerCut(tight: Polynomial[], point: Point): Polynomial | unde
  * Where the equations make a remainder equal to `divisor * u`, the sign of `u` settles the matter.
  * Finds each such `u` by solving the equations for all but the unknowns in `kept`.
  */
-export function multiplesOf(divisor: Monomial, equations: Polynomial[], kept: string): Polynomial[] {
+export function multiplesOf(
+  divisor: Monomial,
+  equations: Polynomial[],
+  kept: string,
+): Polynomial[] {
   const found: Polynomial[] = [];
   let pending = equations;
   for (let [equation] = pending; equation; [equation] = pending) {

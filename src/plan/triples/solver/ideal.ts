@@ -76,7 +76,9 @@ export class Ideal {
     return { scale, rest, cofactors };
   }
 
-  private reducer(p: Polynomial): { member: Member; shift: string; coefficient: bigint } | undefined {
+  private reducer(
+    p: Polynomial,
+  ): { member: Member; shift: string; coefficient: bigint } | undefined {
     for (const [monomial, coefficient] of [...p].sort(([left], [right]) => greater(left, right))) {
       for (const member of this.members) {
         const shift = quotient(monomial, member.lead);
@@ -92,7 +94,13 @@ export class Ideal {
     const both = joined(one.lead, extra);
     if (extra === other.lead || both.length > limit) return false;
     const cancel = (p: Polynomial, q: Polynomial): Polynomial =>
-      combine(1n, combine(0n, ZERO, other.leading, p, extra), -one.leading, q, quotient(both, other.lead));
+      combine(
+        1n,
+        combine(0n, ZERO, other.leading, p, extra),
+        -one.leading,
+        q,
+        quotient(both, other.lead),
+      );
     this.admit(
       cancel(one.polynomial, other.polynomial),
       one.cofactors.map((p, index) => cancel(p, other.cofactors[index] ?? ZERO)),

@@ -36,14 +36,22 @@ function proveAll(search: Search, context: Context, goal: Formula): Proof | unde
     if (parts.length === 1) return after(context.steps, proof);
     steps.push({ kind: 'proof', fact, proof });
   }
-  return after([...context.steps, ...steps], concluded({ kind: 'logic', from: [...new Set(from)] }));
+  return after(
+    [...context.steps, ...steps],
+    concluded({ kind: 'logic', from: [...new Set(from)] }),
+  );
 }
 
 /**
  * Looks for a proof that both provers can replay with linear arithmetic and ring normalisation
  * alone. Its steps are named after the hypotheses: `H1`, `H2` and so on.
  */
-export function attempt(hypotheses: Fact[], goal: Formula, language: Language, effort: number): Attempt {
+export function attempt(
+  hypotheses: Fact[],
+  goal: Formula,
+  language: Language,
+  effort: number,
+): Attempt {
   const budget = new Budget(effort);
   const atoms = new Atoms(language.values === 'nat', budget);
   const search = new Search(atoms, budget);

@@ -92,7 +92,9 @@ function usePowers(powers: [Formula, Formula][], use: Use): void {
 
 export function theoryOf(formulas: Formula[], atoms: Atoms): Theory {
   const found = [...piecesOf(...formulas)].flatMap((piece) =>
-    piece.kind === 'operation' && typeOf(piece) === 'value' && atoms.unknownOf(piece) ? [piece] : [],
+    piece.kind === 'operation' && typeOf(piece) === 'value' && atoms.unknownOf(piece)
+      ? [piece]
+      : [],
   );
   const all = (...operators: string[]): [Formula, Formula][] =>
     distinct(
@@ -128,7 +130,8 @@ export function theoryOf(formulas: Formula[], atoms: Atoms): Theory {
   usePowers(withSteppingStones(powers, atoms), use);
   for (const [, i] of powers) lateTests.push(operation('<', i, zero), operation('<', zero, i));
   for (const [index, [, i]] of powers.entries()) {
-    for (const [, j] of powers.slice(0, index)) lateTests.push(operation('<', i, j), operation('<', j, i));
+    for (const [, j] of powers.slice(0, index))
+      lateTests.push(operation('<', i, j), operation('<', j, i));
   }
   return theory;
 }

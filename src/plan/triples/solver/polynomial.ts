@@ -39,7 +39,13 @@ function addTo(sum: Map<Monomial, bigint>, monomial: Monomial, coefficient: bigi
 }
 
 /** `m * p + n * shift * q`. */
-export function combine(m: bigint, p: Polynomial, n: bigint, q: Polynomial, shift = ''): Polynomial {
+export function combine(
+  m: bigint,
+  p: Polynomial,
+  n: bigint,
+  q: Polynomial,
+  shift = '',
+): Polynomial {
   const sum = new Map<Monomial, bigint>();
   if (m !== 0n) for (const [monomial, coefficient] of p) sum.set(monomial, m * coefficient);
   for (const [monomial, coefficient] of q) addTo(sum, joined(monomial, shift), n * coefficient);

@@ -93,7 +93,12 @@ export class Search {
     return this.guess(context, theory, point, allowance);
   }
 
-  private guess(context: Context, theory: Theory, point: Point, left: Allowance): Proof | undefined {
+  private guess(
+    context: Context,
+    theory: Theory,
+    point: Point,
+    left: Allowance,
+  ): Proof | undefined {
     const gaps = [...context.equations, ...context.bounds].map(({ gap }) => gap);
     const tight = gaps.filter((gap) => valueAt(gap, point) === 0n);
     const cut = left.cuts > 0 ? integerCut(tight, point) : undefined;
@@ -130,7 +135,10 @@ export class Search {
         .flatMap((pair) => [operation('div', ...pair), operation('mod', ...pair)])
         .map((formula) => atoms.unknownOf(formula))
         .join('');
-      const rank = (gap: Polynomial): number => Number(![...gap.keys()].some((m) => m.includes(divisor) && [...m].some((u) => kept.includes(u))));
+      const rank = (gap: Polynomial): number =>
+        Number(
+          ![...gap.keys()].some((m) => m.includes(divisor) && [...m].some((u) => kept.includes(u))),
+        );
       const gaps = context.equations.map(({ gap }) => gap).sort((p, q) => rank(p) - rank(q));
       return multiplesOf(divisor, gaps, kept).flatMap((multiple) => {
         const [plus, minus] = atoms.sidesOf(multiple);
@@ -154,7 +162,10 @@ export class Search {
       const proof = this.certificates.combination(gap, equations, ideal);
       if (!proof) continue;
       const fact = factOf(negation(denial.formula));
-      return after([{ kind: 'proof', fact, proof }], concluded({ kind: 'logic', from: [fact, denial] }));
+      return after(
+        [{ kind: 'proof', fact, proof }],
+        concluded({ kind: 'logic', from: [fact, denial] }),
+      );
     }
     return undefined;
   }
@@ -238,7 +249,12 @@ export class Search {
     return this.cases(context, [test, operation('not', test)], [], allowance);
   }
 
-  private cases(context: Context, parts: Formula[], from: Fact[], left?: Allowance): Proof | undefined {
+  private cases(
+    context: Context,
+    parts: Formula[],
+    from: Fact[],
+    left?: Allowance,
+  ): Proof | undefined {
     const cases: { fact: Fact; proof: Proof }[] = [];
     for (const fact of parts.map(factOf)) {
       const proof = this.refute(context.copy().assume(fact), left);
@@ -254,7 +270,8 @@ export class Search {
 function direct(proof: Proof, denial: Fact, goal: Formula): Proof | undefined {
   const { steps, conclusion } = proof;
   const other = conclusion.from.find((fact) => fact !== denial);
-  if (conclusion.kind !== 'logic' || !other || keyOf(other.formula) !== keyOf(goal)) return undefined;
+  if (conclusion.kind !== 'logic' || !other || keyOf(other.formula) !== keyOf(goal))
+    return undefined;
   const last = steps.at(-1);
   const final = last?.fact === other && last.kind === 'proof' && !last.proof.suppose && last.proof;
   const found = final
