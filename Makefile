@@ -5,7 +5,7 @@ IMPGEN := node dist/cli.js
 SOURCES := examples
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: all build coq test lint stale bench clean
+.PHONY: all build coq test test-thorough lint stale bench clean
 
 all: build coq
 	$(IMPGEN) generate $(SOURCES)
@@ -13,6 +13,10 @@ all: build coq
 
 test: build coq
 	npx vitest run $(VITEST_FLAGS)
+
+# Proves more languages, and the examples on every prover version that Docker has an image for.
+test-thorough: build coq
+	npx vitest run --mode thorough $(VITEST_FLAGS)
 
 lint: build
 	npm run lint
