@@ -123,7 +123,7 @@ function followClause(
   next: Continuation,
 ): Derivation {
   const { terms, values } = argumentsOf(term);
-  const initial = new Map([[CURRENT.name, start]]);
+  const initial = new Map<string, State>([[CURRENT.name, start]]);
   const fresh = nameSupply(outside);
   const binders = clause.chosen.map((variable) => {
     const name = fresh(variable.name);
