@@ -5,10 +5,15 @@ import { generate, noSources, type Generated, type GenerateOptions } from './out
 export type { ProverUnavailable, ProverUsed, Result, Status } from './check/result.js';
 export { bundle, type Bundled, type BundleOptions } from './output/bundle.js';
 export type { Change } from './output/changes.js';
+export { derive, type DeriveOptions } from './output/derive.js';
 export { EnvironmentError, UsageError } from './output/errors.js';
 export { generate, type Generated, type GenerateOptions } from './output/generate.js';
+export { run, type RunOptions } from './output/run.js';
 export type { Target } from './plan/backend.js';
 export type { Project, Theory, Unit, Unproved } from './project/types.js';
+export type { Derived } from './show/derive.js';
+export type { RunResult } from './show/run.js';
+export type { MachineRow, StepRow, Trace } from './show/trace.js';
 export { InputError, type Diagnostic, type Position } from './syntax/diagnostic.js';
 
 /** The time limit of each claim, in seconds, unless another is given. */

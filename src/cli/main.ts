@@ -6,8 +6,16 @@ import { registerCheck } from './check.js';
 import { printError } from './errors.js';
 import { registerGenerate } from './generate.js';
 import { registerInit } from './init.js';
+import { registerDerive, registerRun } from './run.js';
 
-const COMMANDS = [registerGenerate, registerCheck, registerBundle, registerInit];
+const COMMANDS = [
+  registerGenerate,
+  registerCheck,
+  registerBundle,
+  registerRun,
+  registerDerive,
+  registerInit,
+];
 
 async function main(): Promise<void> {
   const program = new Command('impgen')

@@ -34,7 +34,7 @@ function addTemplates(templates: Templates, folder: string, prefix: string): Tem
 }
 
 /** One prover's templates by name, such as `Syntax` or `parts/theorem`. Any may be a partial. */
-export function loadTemplates(target: Target, root = assetPath('templates')): Templates {
+export function loadTemplates(target: Target | 'derive', root = assetPath('templates')): Templates {
   const folder = join(root, target);
   const templates = cache.get(folder) ?? addTemplates({}, folder, '');
   cache.set(folder, templates);
