@@ -1,20 +1,14 @@
-import { explore, NumberTooLarge, stateOf } from '../../interpret/index.js';
+import { explore, stateOf } from '../../interpret/index.js';
 import type { Program, Source, Theorem } from '../../syntax/source.js';
 import type { Language } from '../../syntax/language.js';
+import { unlessGivenUp } from './cases.js';
 
 const STEPS = 1_000_000;
 
 function finalState(program: Program, language: Language): Map<string, bigint> | undefined {
-  try {
-    const { flow, accepted } = explore(language, program.body, new Map(), {
-      fuel: STEPS,
-      first: true,
-    });
-    return accepted && stateOf(flow, accepted.store);
-  } catch (error) {
-    if (error instanceof NumberTooLarge) return undefined;
-    throw error;
-  }
+  const options = { fuel: STEPS, first: true };
+  const run = unlessGivenUp(() => explore(language, program.body, new Map(), options));
+  return run?.accepted && stateOf(run.flow, run.accepted.store);
 }
 
 /** A file that is only a command gets the theorem that says in which state it ends, if it does. */

@@ -1,13 +1,12 @@
 import type { Store } from '../../interpret/expression.js';
 import { Exhausted, Flow, locationsFor } from '../../interpret/flow.js';
 import { NumberTooLarge } from '../../interpret/values.js';
-import { negation } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Binding, Run } from '../../syntax/source.js';
 import type { Location } from '../../syntax/term.js';
 import { findModel } from '../models.js';
 import type { Model } from '../models.js';
-import { formulaOf, locationsIn, opened, symbolicDomain } from './symbolic.js';
+import { formulaOfFact, locationsIn, opened, symbolicDomain } from './symbolic.js';
 import { Undecided, UNKNOWN, Unwieldy } from './symbolic.js';
 import type { Fact, Open } from './symbolic.js';
 
@@ -17,12 +16,20 @@ export type Cases<W> =
   | { kind: 'impossible' }
   | { kind: 'split'; test: Open; yes: Cases<W>; no: Cases<W> };
 
-/** Looks for a witness from a symbolic store. It takes the steps that it uses off `budget`. */
-export type Finder<W> = (flow: Flow, start: Store, budget: Budget) => W | undefined;
-
+/** A search takes the steps that it uses off this. */
 export interface Budget {
   steps: number;
 }
+
+/** One case of the start state: a symbolic store, and the facts with which `flow` computes. */
+export interface Setting {
+  flow: Flow;
+  start: Store;
+  facts: Fact[];
+  budget: Budget;
+}
+
+export type Finder<W> = (setting: Setting) => W | undefined;
 
 export interface Certificate<W> {
   locations: Location[];
@@ -30,7 +37,33 @@ export interface Certificate<W> {
   cases: Cases<W>;
 }
 
-const MAX_SPLITS = 40;
+const MAX_SPLITS = 64;
+const UNLIKELY_STEPS = 20_000;
+
+/** The result of a search, unless its numbers, formulas or phrases outgrow their limits. */
+export function unlessGivenUp<T>(
+  search: () => T,
+  others: (abstract new (...args: never) => Error)[] = [],
+): T | undefined {
+  try {
+    return search();
+  } catch (error) {
+    const reasons = [NumberTooLarge, Unwieldy, Exhausted, ...others];
+    if (reasons.some((kind) => error instanceof kind)) return undefined;
+    throw error;
+  }
+}
+
+export function settingOf(
+  language: Language,
+  locations: string[],
+  start: Store,
+  budget: Budget,
+  facts: Fact[] = [],
+): Setting {
+  const flow = new Flow(language, locations, 'rules', symbolicDomain(language, facts));
+  return { flow, start, facts, budget };
+}
 
 export function valuesOf(bindings: Binding[]): Map<string, bigint> {
   return new Map(
@@ -45,6 +78,8 @@ export class Certifier<W> {
   /** Start states for which no witness was found. A counterexample is likely to be among them. */
   readonly suspects: Model[] = [];
   readonly open: string[];
+  /** Why the latest attempt was given up, if a number grew too large. */
+  overflow: NumberTooLarge | undefined;
   private readonly names: string[];
   private readonly given: Map<string, bigint>;
 
@@ -68,10 +103,12 @@ export class Certifier<W> {
       const known = given.get(location.name) ?? (claim.fromZero ? 0n : undefined);
       return known ?? (tracked.has(location.name) ? opened(location, slot) : UNKNOWN);
     });
+    this.overflow = undefined;
     try {
       const cases = this.split(start, [], budget, { left: MAX_SPLITS });
       return cases && { locations, start, cases };
     } catch (error) {
+      if (error instanceof NumberTooLarge) this.overflow = error;
       if (error instanceof NumberTooLarge || error instanceof Exhausted) return undefined;
       if (!(error instanceof Unwieldy)) throw error;
       const culprits = new Set(locationsIn(error.formula));
@@ -86,16 +123,11 @@ export class Certifier<W> {
     budget: Budget,
     splits: { left: number },
   ): Cases<W> | undefined {
-    const { language, names } = this;
-    const formulas = facts.map(({ test, holds }) =>
-      holds ? formulaOf(test, true) : negation(formulaOf(test, true)),
-    );
-    const model = facts.length > 0 ? findModel(formulas, language, 1000) : undefined;
-    if (facts.length > 0 && !model) return { kind: 'impossible' };
+    const model = findModel(facts.map(formulaOfFact), this.language, 1000);
+    if (!model) return this.unlikely(start, facts);
     try {
-      const flow = new Flow(language, names, 'rules', symbolicDomain(language, facts));
-      const witness = this.find(flow, start, budget);
-      if (!witness && model) this.suspects.push(model);
+      const witness = this.find(settingOf(this.language, this.names, start, budget, facts));
+      if (!witness && facts.length > 0) this.suspects.push(model);
       return witness && { kind: 'witness', witness };
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
@@ -107,6 +139,13 @@ export class Certifier<W> {
       const yes = no && side(true);
       return yes && no && { kind: 'split', test, yes, no };
     }
+  }
+
+  /** A case that testing did not meet may be rare and not impossible, so a witness is safer. */
+  private unlikely(start: Store, facts: Fact[]): Cases<W> {
+    const setting = settingOf(this.language, this.names, start, { steps: UNLIKELY_STEPS }, facts);
+    const witness = unlessGivenUp(() => this.find(setting), [Undecided]);
+    return witness ? { kind: 'witness', witness } : { kind: 'impossible' };
   }
 }
 

@@ -1,5 +1,3 @@
-import { explore, executionOf, NumberTooLarge } from '../../interpret/index.js';
-import type { Execution } from '../../interpret/index.js';
 import { locationsFor } from '../../interpret/flow.js';
 import { printTerm } from '../../model/print.js';
 import { inTerm } from '../../model/substitute.js';
@@ -14,46 +12,11 @@ import { inlined } from '../proof/programs.js';
 import { Random } from '../random.js';
 import { valuesOf } from './cases.js';
 import type { Budget } from './cases.js';
+import { describeState, Trial } from './contradiction.js';
 
-type State = ReadonlyMap<string, bigint>;
-
-const SHOWN = 20;
 const TRIES = 200;
-
-export function describeState(state: State): string {
-  const shown = [...state].slice(0, SHOWN).map(([name, value]) => `${name} = ${value}`);
-  return [...shown, ...(state.size > SHOWN ? ['…'] : [])].join(', ');
-}
-
-function describeEndings(states: State[], wanted: State): string {
-  // What the claim speaks of comes first, so that it is never among what is left out.
-  const shown = states.slice(0, 3).map((state) => {
-    const wrong = [...wanted].filter(([name, value]) => state.get(name) !== value);
-    return describeState(new Map([...(state.size > SHOWN ? wrong : []), ...state]));
-  });
-  const more = states.length > 3 ? `, or in ${states.length - 3} other states` : '';
-  return shown[0] === '' ? 'ends' : `ends in ${shown.join(' or in ')}${more}`;
-}
-
-/** What was expected and what was found, if an execution shows for certain that a claim is false. */
-function contradiction(claim: Run, gives: Binding[], run: Execution): string | undefined {
-  const { states, exhaustive, diverges } = run;
-  const wanted = valuesOf(gives);
-  if (claim.outcome === 'diverges') {
-    if (states.length === 0) return undefined;
-    return `expected no execution to end, but one ${describeEndings(states, wanted)}`;
-  }
-  const meets = (state: State): boolean =>
-    gives.every(({ location, value }) => state.get(printTerm(location)) === value);
-  if (!exhaustive || states.some(meets)) return undefined;
-  const goals = gives
-    .slice(0, SHOWN)
-    .map(({ location, value }) => `${printTerm(location)} = ${value}`);
-  const expected = goals.length > 0 ? goals.join(', ') : 'the run to end';
-  if (states.length > 0)
-    return `expected ${expected}, but the run ${describeEndings(states, wanted)}`;
-  return `expected ${expected}, but ${diverges ? 'it never ends: a configuration repeats' : 'it is blocked'}`;
-}
+/** The most steps for a run with made-up phrases, many of which never end. */
+const SAMPLE_STEPS = 20_000;
 
 /** Tries a run claim on start states, and on phrases for its parameters. */
 export class Refuter {
@@ -120,17 +83,8 @@ export class Refuter {
     const state = new Map(
       names.map((name) => [name, given.get(name) ?? (claim.fromZero ? 0n : value(name))]),
     );
-    const first = claim.outcome !== 'gives';
-    let found: string | undefined;
-    try {
-      const limit = terms.size > 0 ? Math.min(fuel, 20_000) : fuel;
-      const run = explore(language, command, state, { fuel: limit, reading: 'rules', first });
-      budget.steps -= run.work + names.length;
-      found = contradiction(claim, gives, executionOf(run));
-    } catch (error) {
-      if (!(error instanceof NumberTooLarge)) throw error;
-      budget.steps = Math.floor(budget.steps / 8);
-    }
+    const trial = new Trial({ ...claim, command, start, gives }, language, state, budget);
+    const found = trial.contradiction(terms.size > 0 ? Math.min(fuel, SAMPLE_STEPS) : fuel);
     const phrases = [...terms].map(([name, term]) =>
       term.kind === 'apply' && term.args.length > 1
         ? `${name} = (${printTerm(term)})`

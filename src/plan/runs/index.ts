@@ -1,6 +1,7 @@
-import type { Run, Theorem } from '../../syntax/source.js';
+import type { Language } from '../../syntax/language.js';
+import type { Run } from '../../syntax/source.js';
+import { walk } from '../../syntax/term.js';
 import type { ClaimPlan, Planner, ProofPlan, Verdict } from '../claim.js';
-import type { Model } from '../models.js';
 import { programsOf } from '../proof/programs.js';
 import { proveRunByRules } from '../proof/run.js';
 import { Certifier } from './cases.js';
@@ -13,96 +14,103 @@ import { tableFinder } from './summaries.js';
 export { withResultTheorem } from './bare.js';
 export { splitLongPrograms } from './split.js';
 
-/** The most rules in a proof that applies them one by one. */
+/** The most rules in a proof that applies them one by one, unless no other proof is to be had. */
 const TINY = 60;
+const LONGEST_DERIVATION = 500;
 
 /** How many steps each search may take. All are tried briefly before any is tried at length. */
 const BRIEF = 300_000;
 const LONG = 120_000_000;
 const LONG_DIVERGENCE = 40_000_000;
-
-const BY_HAND = 'add "by hand" to get a skeleton to fill';
+/** How many open locations are followed one at a time, when following them all is too much. */
+const SINGLES = 6;
 
 function refuted(message: string | undefined): Verdict | undefined {
   return message === undefined ? undefined : { kind: 'refuted', message };
 }
 
-function advice(claim: Run, { parameters }: Theorem): Verdict {
-  const failed = (reason: string): Verdict => ({
+function failed(reason: string): Verdict {
+  return {
     kind: 'failed',
-    message: `neither a proof nor a counterexample was found. ${reason}, or ${BY_HAND}.`,
-  });
-  if (claim.outcome === 'diverges') {
+    message:
+      `neither a proof nor a counterexample was found. ${reason}, ` +
+      'or add "by hand" to get a skeleton to fill.',
+  };
+}
+
+function advice({ outcome }: Run, parametric: boolean): Verdict {
+  if (outcome === 'diverges') {
     return failed('No configuration repeats: give the loop an invariant that keeps its guard true');
   }
-  if (parameters.length > 0) return failed('A run with parameters must be short: give them values');
+  if (parametric) {
+    return failed(
+      `A run with parameters must end within ${LONGEST_DERIVATION} rules, whatever they stand ` +
+        'for: give them values',
+    );
+  }
   return failed(
     `No execution was seen to end so within ${LONG.toLocaleString('en')} steps. If the number of ` +
       'rounds depends on the start state, state a total triple with an invariant and a variant',
   );
 }
 
-/** Looks for a proof by reflection, and for a counterexample, within a number of steps. */
-function settler<W>(
-  claim: Run,
+function usesParameters({ command, start, gives }: Run): boolean {
+  const locations = [...start, ...gives].map(({ location }) => location);
+  return [...walk(command), ...locations].some(({ kind }) => kind === 'meta');
+}
+
+/** Looks for a proof by reflection and for a counterexample, with more steps each time. */
+function settle<W>(
   certifier: Certifier<W>,
   refuter: Refuter,
-  planOf: (claim: Run, certificate: Certificate<W>) => ProofPlan,
-): (steps: number) => ClaimPlan | undefined {
+  planOf: (certificate: Certificate<W>) => ProofPlan,
+  allowances: number[],
+): ClaimPlan | undefined {
   const { open, suspects } = certifier;
-  return (steps) => {
+  for (const steps of allowances) {
     const prove = (followed: string[], share: number): ProofPlan | undefined => {
       const certificate = certifier.attempt(followed, { steps: Math.ceil(steps * share) });
-      return certificate && planOf(claim, certificate);
+      return certificate && planOf(certificate);
     };
-    const others = (models: Model[]): Verdict | undefined =>
-      refuted(refuter.fromOthers(models, { steps: Math.ceil(steps / 10) }));
-    const singly = (): ProofPlan | undefined =>
-      open
-        .slice(0, 6)
-        .reduce<ProofPlan | undefined>((plan, name) => plan ?? prove([name], 1 / 100), undefined);
-    return (
-      prove([], 1) ??
-      refuted(refuter.fromZero({ steps })) ??
-      (open.length > 0 ? prove(open, 1 / 10) : undefined) ??
-      others(suspects) ??
-      (open.length > 1 ? singly() : undefined)
-    );
-  };
+    let plan: ClaimPlan | undefined = prove([], 1);
+    const { overflow } = certifier;
+    plan ??= refuted(refuter.fromZero({ steps }));
+    if (overflow) return plan ?? { kind: 'failed', message: overflow.message, at: overflow.at };
+    if (open.length > 0) plan ??= prove(open, 1 / 10);
+    plan ??= refuted(refuter.fromOthers(suspects, { steps: Math.ceil(steps / 10) }));
+    for (const name of open.length > 1 ? open.slice(0, SINGLES) : [])
+      plan ??= prove([name], 1 / 100);
+    if (plan) return plan;
+  }
+  return undefined;
+}
+
+function byReflection(claim: Run, language: Language, refuter: Refuter): ClaimPlan | undefined {
+  if (claim.outcome === 'diverges') {
+    const certifier = new Certifier(claim, language, tableFinder(claim.command));
+    const allowances = [BRIEF, LONG_DIVERGENCE];
+    return settle(certifier, refuter, (found) => divergencePlan(claim, found), allowances);
+  }
+  const certifier = new Certifier(claim, language, executionFinder(claim, language));
+  return settle(certifier, refuter, (found) => executionPlan(claim, found), [BRIEF, LONG]);
+}
+
+function skeleton({ outcome, command }: Run): ProofPlan {
+  const view = { diverges: outcome === 'diverges', programs: programsOf(command) };
+  return { kind: 'proof', template: 'runs/skeleton', view, imports: ['BigStep'], permits: [] };
 }
 
 export const planRun: Planner<Run> = (claim, theorem, language) => {
   const refuter = new Refuter(claim, theorem, language);
-  const briefly = (): Verdict | undefined =>
+  const refute = (): Verdict | undefined =>
     refuted(refuter.fromZero({ steps: BRIEF }) ?? refuter.fromOthers([], { steps: BRIEF }));
-  const diverges = claim.outcome === 'diverges';
-  if (theorem.byHand) {
-    const view = { diverges, programs: programsOf(claim.command) };
-    return (
-      briefly() ?? {
-        kind: 'proof',
-        template: 'runs/skeleton',
-        view,
-        imports: ['BigStep'],
-        permits: [],
-      }
-    );
-  }
-  const tiny = proveRunByRules(claim, language, TINY);
-  if (tiny) return tiny;
-  if (theorem.parameters.length > 0) return briefly() ?? advice(claim, theorem);
-  const settle = diverges
-    ? settler(
-        claim,
-        new Certifier(claim, language, tableFinder(claim.command)),
-        refuter,
-        divergencePlan,
-      )
-    : settler(
-        claim,
-        new Certifier(claim, language, executionFinder(claim, language)),
-        refuter,
-        executionPlan,
-      );
-  return settle(BRIEF) ?? settle(diverges ? LONG_DIVERGENCE : LONG) ?? advice(claim, theorem);
+  if (theorem.byHand) return refute() ?? skeleton(claim);
+  const parametric = usesParameters(claim);
+  return (
+    proveRunByRules(claim, language, TINY) ??
+    (parametric
+      ? (refute() ?? proveRunByRules(claim, language, LONGEST_DERIVATION))
+      : byReflection(claim, language, refuter)) ??
+    advice(claim, parametric)
+  );
 };

@@ -14,8 +14,8 @@ import { datumTokens, expressionTokens } from './symbolic.js';
 const KERNEL_STEPS = 2500;
 
 function casesView<W>(cases: Cases<W>, view: (witness: W) => object): object {
-  if (cases.kind === 'impossible') return {};
-  if (cases.kind === 'witness') return { witness: view(cases.witness) };
+  if (cases.kind === 'impossible') return { impossible: true };
+  if (cases.kind === 'witness') return view(cases.witness);
   const [yes, no] = [casesView(cases.yes, view), casesView(cases.no, view)];
   return { split: { tokens: expressionTokens(cases.test), yes, no } };
 }
@@ -41,6 +41,7 @@ function planOf<W extends { steps: number }>(
     view: {
       diverges: claim.outcome === 'diverges',
       kind: claim.outcome === 'diverges' ? 'divergence' : 'run',
+      witnessType: claim.outcome === 'diverges' ? 'summary_table' : 'choice_list',
       start: locations.map((location, slot) => ({
         location,
         tokens: datumTokens(start[slot] ?? 0n),
@@ -56,7 +57,9 @@ function planOf<W extends { steps: number }>(
 }
 
 export function executionPlan(claim: Run, certificate: Certificate<Witness>): ProofPlan {
-  return planOf(claim, certificate, 'Reflection', ({ streaks }) => ({ streaks }));
+  return planOf(claim, certificate, 'Reflection', ({ streaks }) => ({
+    streaks: streaks.map(({ choice, times }) => ({ tokens: datumTokens(choice), times })),
+  }));
 }
 
 export function divergencePlan(claim: Run, certificate: Certificate<Table>): ProofPlan {

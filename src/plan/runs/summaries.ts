@@ -4,7 +4,7 @@ import { keyOfStore, Thread } from '../../interpret/thread.js';
 import type { Stop } from '../../interpret/thread.js';
 import { required } from '../../syntax/diagnostic.js';
 import type { Term } from '../../syntax/term.js';
-import type { Budget, Finder } from './cases.js';
+import type { Budget, Finder, Setting } from './cases.js';
 import { UNKNOWN } from './symbolic.js';
 
 /** Every store in which a command can end, from one store. */
@@ -41,18 +41,24 @@ class Tabulation {
   private readonly stale = new Set<Summary>();
   private readonly costs = new Map<Summary, number>();
 
+  /** For each loop, what has been the same in all its rounds. */
+  private readonly constant = new Map<Term, Store>();
+
   constructor(
     private readonly flow: Flow,
     private readonly budget: Budget,
+    /** Forget each value that a loop changes, so that few summaries cover all its rounds. */
+    private readonly coarse = false,
   ) {}
 
-  solve(root: Summary): Table | undefined {
+  /** Gives up once the root has more than `most` ends. */
+  solve(root: Summary, most: number): Table | undefined {
     const { stale, table } = this;
     stale.add(root);
     for (const summary of stale) {
       stale.delete(summary);
       const known = summary.ends.size;
-      if (!this.explore(summary) || root.ends.size > 0 || table.size > MAX_SUMMARIES)
+      if (!this.explore(summary) || root.ends.size > most || table.size > MAX_SUMMARIES)
         return undefined;
       if (summary.ends.size > MAX_SUMMARIES) return undefined;
       if (summary.ends.size > known) for (const user of summary.users) stale.add(user);
@@ -105,11 +111,13 @@ class Tabulation {
       this.budget.steps -= thread.steps - before;
       if (stop !== 'head') return stop;
       const { term } = required(thread.point.frame, 'a frame');
+      const widened = this.coarse && !path.fresh;
+      if (widened) thread.store = this.widen(term, thread.store);
       const key = `${this.flow.idOf(term)} ${keyOfStore(thread.store)}`;
       this.budget.steps -= KEY_COST;
       const known = path.fresh ? undefined : this.table.get(key);
       if (known) return known;
-      if (path.forked || key === mark) {
+      if (path.forked || widened || key === mark) {
         const summary = summaryOf(term, thread.store);
         this.table.set(key, summary);
         this.stale.add(summary);
@@ -119,6 +127,13 @@ class Tabulation {
       if (++laps === renewal) [mark, renewal] = [key, 2 * renewal];
     }
   }
+
+  private widen(loop: Term, store: Store): Store {
+    const before = this.constant.get(loop) ?? store;
+    const common = store.map((value, slot) => (value === before[slot] ? value : UNKNOWN));
+    this.constant.set(loop, common);
+    return common.slice();
+  }
 }
 
 function summaryOf(command: Term, start: Store): Summary {
@@ -126,5 +141,16 @@ function summaryOf(command: Term, start: Store): Summary {
 }
 
 export function tableFinder(command: Term): Finder<Table> {
-  return (flow, start, budget) => new Tabulation(flow, budget).solve(summaryOf(command, start));
+  return ({ flow, start, budget }) =>
+    new Tabulation(flow, budget).solve(summaryOf(command, start), 0);
+}
+
+/** Stores, with `UNKNOWN` where they may vary, among which is every one that a command ends in. */
+export function possibleEnds(
+  command: Term,
+  { flow, start, budget }: Setting,
+  coarse: boolean,
+): Store[] | undefined {
+  const root = summaryOf(command, start);
+  return new Tabulation(flow, budget, coarse).solve(root, Infinity) && [...root.ends.values()];
 }

@@ -2,12 +2,12 @@
 // are written, so the two must build exactly the same ones.
 import { keyOfDatum, sameDatum } from '../../interpret/values.js';
 import type { Binary, Datum, Domain, Symbolic } from '../../interpret/values.js';
-import { integer, operation, truth } from '../../syntax/formula.js';
+import { integer, negation, operation, truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Location } from '../../syntax/term.js';
 import { INITIAL } from '../claim.js';
-import { applied, index, OPERATIONS } from './tokens.js';
+import { applied, OPERATIONS } from './tokens.js';
 import type { Token } from './tokens.js';
 
 /** A formula about the start state. */
@@ -53,7 +53,12 @@ function node(operator: Binary | 'if', ...args: Expression[]): Open {
   return made;
 }
 
-type Terms = Map<string, { factor: bigint; atom: Expression }>;
+interface Multiple {
+  factor: bigint;
+  atom: Expression;
+}
+
+type Terms = Map<string, Multiple>;
 
 function addTerms(terms: Terms, factor: bigint, expression: Expression, signed: boolean): void {
   const add = (times: bigint, atom: Expression): void => {
@@ -72,10 +77,15 @@ function addTerms(terms: Terms, factor: bigint, expression: Expression, signed: 
   } else add(factor, expression);
 }
 
-function collected(expression: Expression, signed: boolean): Expression {
+/** An expression as a sum. The constant part is a multiple of 1. */
+export function termsOf(expression: Expression, signed: boolean): Multiple[] {
   const terms: Terms = new Map();
   addTerms(terms, 1n, expression, signed);
-  return [...terms.values()].reduceRight<Expression>((rest, { factor, atom }) => {
+  return [...terms.values()];
+}
+
+function collected(expression: Expression, signed: boolean): Expression {
+  return termsOf(expression, signed).reduceRight<Expression>((rest, { factor, atom }) => {
     if (factor === 0n) return rest;
     const scaled =
       typeof atom === 'bigint' ? factor * atom : factor === 1n ? atom : node('*', factor, atom);
@@ -84,7 +94,7 @@ function collected(expression: Expression, signed: boolean): Expression {
 }
 
 export interface Fact {
-  test: Open;
+  test: Expression;
   holds: boolean;
 }
 
@@ -105,7 +115,7 @@ export function symbolicDomain({ values }: Language, facts: Fact[]): Domain {
     },
     decide(test) {
       if (test === UNKNOWN) return undefined;
-      const fact = facts.find((known) => known.test.key === test.key);
+      const fact = facts.find((known) => sameDatum(known.test, test));
       if (!fact) throw new Undecided(test as Open);
       return fact.holds;
     },
@@ -113,7 +123,7 @@ export function symbolicDomain({ values }: Language, facts: Fact[]): Domain {
 }
 
 /** An expression as a formula of the model, which tells truth values from numbers. */
-export function formulaOf(expression: Expression, isTest: boolean): Formula {
+function formulaOf(expression: Expression, isTest: boolean): Formula {
   if (typeof expression === 'bigint')
     return isTest ? truth(expression !== 0n) : integer(expression);
   if ('location' in expression) {
@@ -126,11 +136,13 @@ export function formulaOf(expression: Expression, isTest: boolean): Formula {
   return operation(operator, ...typed);
 }
 
+export function formulaOfFact({ test, holds }: Fact): Formula {
+  return holds ? formulaOf(test, true) : negation(formulaOf(test, true));
+}
+
 export function expressionTokens(expression: Expression): Token[] {
   if (typeof expression === 'bigint') return applied('Lit', { number: integer(expression) });
-  if ('location' in expression) {
-    return applied('Read', index(0), applied('Named', { term: expression.location }));
-  }
+  if ('location' in expression) return applied('at_start', { term: expression.location });
   const { operator } = expression;
   const args = expression.args.map(expressionTokens);
   if (operator === 'if') return applied('Ite', ...args);

@@ -40,7 +40,7 @@ export function applied(head: string | Token, ...args: (Token | Token[])[]): Tok
   return [typeof head === 'string' ? { text: head } : head, ...operands];
 }
 
-export function index(value: number): Token {
+function index(value: number): Token {
   return { index: value, below: Array.from({ length: value }, () => true) };
 }
 

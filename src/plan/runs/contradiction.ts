@@ -1,0 +1,112 @@
+import { executionOf, explore } from '../../interpret/index.js';
+import { keyOfDatum } from '../../interpret/values.js';
+import type { Datum } from '../../interpret/values.js';
+import { printTerm } from '../../model/print.js';
+import type { Language } from '../../syntax/language.js';
+import type { Run } from '../../syntax/source.js';
+import { settingOf, unlessGivenUp } from './cases.js';
+import type { Budget, Setting } from './cases.js';
+import { executionFinder } from './execution.js';
+import { possibleEnds } from './summaries.js';
+import { UNKNOWN } from './symbolic.js';
+
+type State = ReadonlyMap<string, Datum>;
+
+const SHOWN = 20;
+/** The most steps for reasoning about the executions that a search could not follow one by one. */
+const REASONING = 100_000;
+
+/** Of a large state, it shows first what `matters`. */
+export function describeState(
+  state: State,
+  matters = ([, value]: [string, Datum]): boolean => value !== 0n,
+): string {
+  const all = [...state];
+  const shown = all.length > SHOWN ? new Map([...all.filter(matters), ...all]) : state;
+  const parts = [...shown].slice(0, SHOWN).map(([name, value]) => `${name} = ${keyOfDatum(value)}`);
+  return [...parts, ...(all.length > SHOWN ? ['…'] : [])].join(', ');
+}
+
+/** A claim without parameters, tried on one start state that has every location of the claim. */
+export class Trial {
+  private readonly wanted: [name: string, value: bigint][];
+
+  constructor(
+    private readonly claim: Run,
+    private readonly language: Language,
+    private readonly state: ReadonlyMap<string, bigint>,
+    private readonly budget: Budget,
+  ) {
+    this.wanted = claim.gives.map(({ location, value }) => [printTerm(location), value]);
+  }
+
+  /** What was expected and what was found, if the claim is false for certain. */
+  contradiction(fuel: number): string | undefined {
+    const { claim, language, state, budget } = this;
+    const options = { fuel, reading: 'rules', first: claim.outcome !== 'gives' } as const;
+    const run = unlessGivenUp(() => explore(language, claim.command, state, options));
+    // A run whose numbers grew too large took long, however few its steps.
+    budget.steps = run ? budget.steps - run.work - state.size : Math.floor(budget.steps / 8);
+    const { states = [], exhaustive, diverges } = run ? executionOf(run) : {};
+    if (claim.outcome === 'diverges') {
+      const ends = states.length === 0 && run?.sampled ? this.solvedEnds() : states;
+      if (ends.length === 0) return undefined;
+      return `expected no execution to end, but one ${this.describeEnds(ends)}`;
+    }
+    if (states.some((end) => this.mayMeet(end))) return undefined;
+    const expected = `expected ${this.describeGoals()}, but`;
+    if (exhaustive) {
+      if (states.length > 0) return `${expected} the run ${this.describeEnds(states)}`;
+      return `${expected} ${diverges ? 'it never ends: a configuration repeats' : 'it is blocked'}`;
+    }
+    const ends = this.missingEnds(false) ?? this.missingEnds(true);
+    if (!ends) return undefined;
+    if (ends.length === 0) return `${expected} no execution ends`;
+    return `${expected} the run, if it ends, ${this.describeEnds(ends)}`;
+  }
+
+  private reason<T>(search: (setting: Setting) => T): T | undefined {
+    const { language, state, budget } = this;
+    const share = { steps: REASONING };
+    const found = unlessGivenUp(() =>
+      search(settingOf(language, [...state.keys()], [...state.values()], share)),
+    );
+    budget.steps -= REASONING - share.steps;
+    return found;
+  }
+
+  private named(store: Datum[]): State {
+    return new Map([...this.state.keys()].map((name, slot) => [name, store[slot] ?? 0n]));
+  }
+
+  /** The end of an execution whose chosen values take some finding. */
+  private solvedEnds(): State[] {
+    const witness = this.reason(executionFinder(this.claim, this.language));
+    return witness ? [this.named(witness.store)] : [];
+  }
+
+  /** Outlines of all the final states, if none of them can be the one claimed. */
+  private missingEnds(coarse: boolean): State[] | undefined {
+    const stores = this.reason((setting) => possibleEnds(this.claim.command, setting, coarse));
+    const ends = stores?.map((store) => this.named(store));
+    return ends?.some((end) => this.mayMeet(end)) ? undefined : ends;
+  }
+
+  private mayMeet(end: State): boolean {
+    return this.wanted.every(([name, value]) => [value, UNKNOWN].includes(end.get(name) ?? 0n));
+  }
+
+  private describeGoals(): string {
+    const goals = this.wanted.slice(0, SHOWN).map(([name, value]) => `${name} = ${value}`);
+    return [...goals, ...(this.wanted.length > SHOWN ? ['…'] : [])].join(', ') || 'the run to end';
+  }
+
+  private describeEnds(ends: State[]): string {
+    const wanted = new Map(this.wanted);
+    const shown = ends
+      .slice(0, 3)
+      .map((end) => describeState(end, ([name, value]) => (wanted.get(name) ?? value) !== value));
+    const more = ends.length > 3 ? `, or in ${ends.length - 3} more` : '';
+    return shown[0] === '' ? 'ends' : `ends in ${shown.join(' or in ')}${more}`;
+  }
+}
