@@ -38,7 +38,7 @@ export async function check(paths: string[], options: CheckOptions = {}): Promis
   return checkProject(generated.project, {
     ...options,
     out: options.out ?? '.',
-    runner: options.runner ?? 'auto',
+    runner: options.runner ?? (options.image === undefined ? 'auto' : 'docker'),
     timeout: options.timeout ?? DEFAULT_TIMEOUT,
     jobs: options.jobs ?? availableParallelism(),
   });

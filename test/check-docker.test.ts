@@ -2,9 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { example, scratch } from './support/cli.js';
-import { sourceOf } from './support/load.js';
-import { check, describeIf, prove, statuses, unproved } from './support/provers.js';
+import { scratch } from './support/cli.js';
+import { COQ_IMAGES, describeImage, ISABELLE_IMAGE } from './support/images.js';
+import { check, prove, statuses } from './support/provers.js';
 import { pathOf, standIn } from './support/stand-ins.js';
 import {
   byName,
@@ -17,15 +17,6 @@ import {
 
 const folder = folders();
 const docker = (...args) => execFileSync('docker', args, { encoding: 'utf8' }).trim();
-
-function describeImage(name, body) {
-  const image = `impgen-test/${name}`;
-  const present =
-    spawnSync('docker', ['image', 'inspect', image], { timeout: 60_000 }).status === 0;
-  describeIf(present, `a Docker engine with the image ${image}`, image, () =>
-    body({ runner: 'docker', image }),
-  );
-}
 
 /** Gives a function that lists the containers which this test started and that still exist. */
 function trackContainers() {
@@ -42,22 +33,8 @@ function trackContainers() {
 const hanging = () =>
   toyProject('coq', [claims([theorem('hangs', 'True', ENDLESS_TACTIC), theorem('fine')])]);
 
-for (const [name, version] of [
-  ['coq:8.16', '8.16'],
-  ['coq:8.20', '8.20'],
-  ['rocq:9.2', '9.2'],
-]) {
+for (const [name, version] of Object.entries(COQ_IMAGES)) {
   describeImage(name, (options) => {
-    test('proves the examples, with no warning', async () => {
-      const files = { 'loops.lang': example('loops.lang') };
-      const sources = ['assignment.imp', 'laws.imp'].map((file) =>
-        sourceOf(example(file), files, { file }),
-      );
-      const results = await prove(sources, 'coq', options);
-      expect(unproved(results)).toEqual([]);
-      expect(statuses(results)).toMatchObject({ w_result: 'proved', while_unfold: 'proved' });
-    });
-
     test('fails a false claim and an axiom, and knows extensionality', async () => {
       const pieces = [
         'Set Warnings "-deprecated-from-Coq". From Coq Require Import FunctionalExtensionality.\nAxiom planted : False.',
@@ -173,7 +150,7 @@ describeImage('coq:8.20', (options) => {
   });
 });
 
-describeImage('isabelle:local', (options) => {
+describeImage(ISABELLE_IMAGE, (options) => {
   test('proves a claim, fails a false one, and saves its heap', async () => {
     const lemma = (name, statement) => ({
       name,

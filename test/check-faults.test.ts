@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
+import { checkProject } from '../src/check/index.js';
 import { check, describeCoq, statuses } from './support/provers.js';
 import { pathOf, realCoq, standIn } from './support/stand-ins.js';
 import { byName, claims, coqTheorem as theorem, folders, toyProject } from './support/units.js';
@@ -82,12 +83,11 @@ describe('a local prover', () => {
   });
 
   test('the temporary folder cannot be used', async () => {
-    standIn({
-      // The folder goes once the prover has been found.
-      coqc: `${VERSION}\nexit 0`,
-    });
-    const onProgress = () => vi.stubEnv('TMPDIR', folder());
-    expectAllFailed(await run({ onProgress }), /cannot work in the temporary folder/);
+    const options = { out: folder(), cache: folder(), runner: 'local', timeout: 1, jobs: 1 };
+    standIn({ coqc: VERSION });
+    vi.stubEnv('TMPDIR', folder());
+    const outcome = await checkProject(toyProject('coq', sketches), options);
+    expectUnavailable(outcome, /cannot work in the temporary folder/);
   });
 
   test('stopping a check stops the prover and its children', async () => {

@@ -33,7 +33,7 @@ const broken = {
 };
 
 const GOAL = '\\<forall>n::nat. n + 0 = n';
-const hand = (name, body, stamp = '(* stamp *)') =>
+const hand = (name, body, stamp = '(* impgen statement 000001 *)') =>
   `theory Claims_${name} imports "Toy.Claims" begin\n${stamp}\n${body}\nend\n`;
 const hands = {
   filled: hand('filled', `theorem filled: "${GOAL}" by (rule helpful)`),
@@ -53,7 +53,7 @@ const hands = {
     `consts c :: bool\ndefinition "e = c"\noverloading d \\<equiv> c (unchecked) begin definition d :: bool where "d \\<equiv> \\<not> e" end\ntheorem cyclic: "${GOAL}" by simp`,
   ),
   wrong: hand('wrong', `theorem wrong: "${GOAL}"\n  by (rule refl)`),
-  old: hand('old', 'theorem old: "(0::nat) = 0" sorry', ''),
+  old: hand('old', 'theorem old: "(0::nat) = 0" sorry', '(* impgen statement 000000 *)'),
 };
 
 const claims = (pieces) => ({ module: 'Claims', source: 'claims.imp', imports: ['Rules'], pieces });

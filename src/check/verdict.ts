@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isOutdated } from '../project/stamp.js';
 import type { HandProof, Span, Theory, Unit } from '../project/types.js';
 import type { Position } from '../syntax/diagnostic.js';
 import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
@@ -104,10 +105,11 @@ export class Judge {
       return name === proof.proverName && /^(theorem|lemma)$/i.test(keyword ?? '');
     });
     const at = { file, line: Math.max(stated + 1, 1), column: 1 };
-    const outdated = text.includes(proof.stamp.trim())
-      ? undefined
-      : `This proof is for an old statement: the claim at ${proof.at.file}:${proof.at.line} has changed. ` +
-        'Update it, or move the file away to get a new skeleton.';
+    const outdated = isOutdated(text, proof.stamp)
+      ? `This proof is for an old statement: the claim at ${proof.at.file}:${proof.at.line} has ` +
+        `changed. Update the proof and its stamp, which is now "${proof.stamp}", or move the ` +
+        'file away to get a new skeleton.'
+      : undefined;
     if (finding.kind === 'rejected') {
       const { line = at.line, message } = finding.failure;
       return { status: 'failed', at: { ...at, line }, message: lines(outdated, message) };

@@ -9,11 +9,12 @@ export function registerCheck(program: Command): void {
     .description('generate, run the provers, and report every theorem');
   withOutputFlags(command, 'use this prover, not every one that can be reached')
     .addOption(
-      new Option('--runner <kind>', 'how to run the provers; auto prefers a local one')
-        .choices(['auto', 'local', 'docker'])
-        .default('auto'),
+      new Option(
+        '--runner <kind>',
+        'how to run the provers; auto, the default, prefers a local one',
+      ).choices(['auto', 'local', 'docker']),
     )
-    .option('--image <name>', 'the Docker image to use')
+    .option('--image <name>', 'run the prover in this Docker image')
     .option('--allow-open', 'exit 0 even if skeletons are not yet filled')
     .option('--timeout <seconds>', 'the time limit of each claim', seconds, DEFAULT_TIMEOUT)
     .option('--jobs <n>', 'provers to run side by side (default: one per core)', positiveInteger)

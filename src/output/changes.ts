@@ -13,6 +13,8 @@ import {
   type Manifest,
   type UnitRecord,
 } from './manifest.js';
+import { ownedSkeleton } from './proofs.js';
+import { sourceKey } from './sources.js';
 import { mergeUnits, nameModules, type Run } from './units.js';
 
 /** A file that is not as it should be. */
@@ -107,7 +109,10 @@ export function planUpdate(project: Project, run: Run, old: Manifest): Update {
     ...project.units
       .flatMap((unit) => unit.handProofs)
       .filter((proof) => !entryAt(join(run.out, proof.path)))
-      .map((proof) => ({ path: proof.path, after: proof.skeleton })),
+      .map((proof) => ({
+        path: proof.path,
+        after: ownedSkeleton(proof, sourceKey(run.out, proof.source)),
+      })),
   ];
   const modules = Object.fromEntries(nameModules(run, old));
   return { changes, manifest: makeManifest({ modules, units, files }) };

@@ -10,6 +10,7 @@ import type { Language } from '../syntax/language.js';
 import type { Source } from '../syntax/source.js';
 import { entryAt } from './files.js';
 import type { Manifest, TheoryRecord, UnitRecord } from './manifest.js';
+import { provedModules } from './proofs.js';
 import { sourceExists, sourceKey } from './sources.js';
 
 export interface Run {
@@ -33,8 +34,10 @@ export function nameModules({ out, sources }: Run, old: Manifest): Map<string, s
     names.set(key, name);
     return true;
   };
-  for (const [key, name] of Object.entries(old.modules)) {
-    if (sourceExists(out, key)) claim(key, name);
+  const recorded = [...sources.keys()].every((key) => Object.hasOwn(old.modules, key));
+  const known = [...Object.entries(old.modules), ...(recorded ? [] : provedModules(out))];
+  for (const [key, name] of known) {
+    if (!names.has(key) && sourceExists(out, key)) claim(key, name);
   }
   for (const [key, { file }] of sources) {
     if (!names.has(key)) claim(key, moduleName(file));

@@ -37,6 +37,20 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
   }
 }
 
+/** A planner that breaks down costs only its own claim. */
+function planAlone(theorem: Theorem, language: Language): ClaimPlan {
+  try {
+    return planClaim(theorem, language);
+  } catch (error) {
+    if (error instanceof InputError || !(error instanceof Error)) throw error;
+    const cause = error instanceof RangeError ? 'it is too large' : 'impgen has a bug';
+    return {
+      kind: 'failed',
+      message: `the search for a proof broke off, as ${cause} (${error.message}).`,
+    };
+  }
+}
+
 function piecesOfClaim(claim: Claim): Piece[] {
   switch (claim.kind) {
     case 'equivalence':
@@ -69,7 +83,7 @@ function locationsIn(roots: Piece[]): string[] {
 
 function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
   const { claim } = theorem;
-  const plan = planClaim(theorem, language);
+  const plan = planAlone(theorem, language);
   if (claim.kind !== 'run') return { theorem, plan };
   return { theorem, plan, run: { start: startOf(claim), gives: givesOf(claim) } };
 }

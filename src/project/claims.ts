@@ -2,12 +2,13 @@ import { basename } from 'node:path';
 import type { Names } from '../plan/backend.js';
 import type { ProofPlan } from '../plan/claim.js';
 import type { Binder } from '../plan/forms.js';
-import { escapeName, fingerprint } from '../plan/names.js';
+import { escapeName } from '../plan/names.js';
 import type { PlannedTheorem, SourcePlan } from '../plan/source.js';
 import { languageView } from '../plan/view.js';
 import type { Rendered } from '../render/regions.js';
 import { directImports } from './metatheory.js';
-import { handModuleName } from './modules.js';
+import { folderName, handModuleName } from './modules.js';
+import { stampOf } from './stamp.js';
 import type { HandProof, Unproved } from './types.js';
 import type { Writer } from './writer.js';
 
@@ -68,14 +69,16 @@ function handProof(writer: Writer, view: ClaimView, module: string, names: Names
   const hand = handModuleName(module, theorem.name);
   const context = { ...languageView(writer.language), ...view, ...plan.view };
   const stated = writer.render('parts/proposition', context, names).text;
-  const stamp = `impgen statement ${fingerprint(stated)}`;
-  const file = { ...context, module: hand, imports: [module], stamp };
+  const stamp = stampOf(stated, theorem.claim, writer.language);
+  const path = `proofs/${target}/${hand}${extension}`;
+  const folder = folderName(writer.language);
+  const file = { ...context, module: hand, imports: [module], stamp, path, folder };
   return {
     name: theorem.name,
     at: theorem.at,
     source: theorem.at.file,
     permits: theorem.claim.kind === 'equivalence' ? ['extensionality'] : ['evaluation'],
-    path: `proofs/${target}/${hand}${extension}`,
+    path,
     module: hand,
     proverName: name,
     statement: { module, name: `${name}'statement` },

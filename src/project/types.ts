@@ -55,7 +55,7 @@ export interface HandProof {
   proverName: string;
   /** The generated definition of the claim as a closed proposition, and its module. */
   statement: { module: string; name: string };
-  /** A line of the skeleton that changes with the claim. A file without it may be out of date. */
+  /** A line of the skeleton that changes with the claim. A file with another is out of date. */
   stamp: string;
   /** What to write at `path` if nothing is there. */
   skeleton: string;

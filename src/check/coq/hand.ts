@@ -1,6 +1,6 @@
 import type { HandGoal } from '../goals.js';
 import { usableLemmas, type Finding, type Premise } from '../prover.js';
-import { compile } from './coqc.js';
+import { compile, Markers } from './coqc.js';
 import { conclude, type Library } from './library.js';
 import { admittedNames } from './text.js';
 
@@ -19,14 +19,18 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
   if ('failure' in imports) return { kind: 'blocked', ...imports };
 
   context.progress(goal.proof.name);
-  const common = { path, library: unit.library, objects: imports.objects };
+  const limit = context.limits.command;
+  const common = { path, library: unit.library, objects: imports.objects, limit };
   const file = `${module}.v`;
+  // The claim's clock starts once Coq has, however long its container took.
+  const markers = new Markers();
   const proof = await compile(context, {
     ...common,
     file,
-    text: goal.text,
-    limit: context.limits.claim,
+    text: `${markers.mark('start')} ${goal.text}`,
     keep: true,
+    markers,
+    onMarker: () => context.limits.claim,
   });
   const { warnings } = proof;
   if (proof.failure) return { kind: 'rejected', failure: proof.failure, warnings };
@@ -42,7 +46,6 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
       `Definition claim : ${claim} := @theorem.`,
     ].join('\n'),
     objects: new Map([...imports.objects, [`${module}.vo`, proof.object]]),
-    limit: context.limits.claim,
     audits: [[`${auditor}.claim`]],
   });
   if (audit.failure) {
