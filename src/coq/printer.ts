@@ -96,7 +96,7 @@ export function coqPrinter(language: Language, names: Names): Printer {
       case 'truth':
         return atom(String(formula.value));
       case 'variable':
-        return atom(formula.name);
+        return atom(formula.user ? names(formula.name, 'location') : formula.name);
       case 'lookup':
         return applied(bracketed(state(formula.state), ATOM), argument(formula.location));
       case 'evaluate': {

@@ -43,7 +43,9 @@ export function isabelleClosedLevel({ form }: Notation): number {
 /** Whether Isabelle can infer the type of a formula's numerals from the rest of it. */
 function hasKnownType(formula: Formula): boolean {
   if (formula.kind !== 'operation') return formula.kind !== 'integer';
-  const operands = formula.operator === 'if' ? formula.args.slice(1) : formula.args;
+  const { operator, args } = formula;
+  // Neither a condition nor an exponent has the type of the result.
+  const operands = operator === 'if' ? args.slice(1) : operator === '^' ? args.slice(0, 1) : args;
   return typeOf(formula) === 'truth' || operands.some(hasKnownType);
 }
 
@@ -110,7 +112,7 @@ export function isabellePrinter(language: Language, names: Names): Printer {
       case 'truth':
         return atom(formula.value ? 'True' : 'False');
       case 'variable':
-        return atom(formula.name);
+        return atom(formula.user ? names(formula.name, 'location') : formula.name);
       case 'lookup':
         return applied(bracketed(state(formula.state), ATOM), phrases.line(formula.location));
       case 'evaluate': {

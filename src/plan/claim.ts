@@ -1,5 +1,5 @@
 import type { Position } from '../syntax/diagnostic.js';
-import { integer, operation, stateNamed } from '../syntax/formula.js';
+import { integer, operation } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Run, Theorem } from '../syntax/source.js';
@@ -32,8 +32,8 @@ export interface Verdict {
 export type Planner<C> = (claim: C, theorem: Theorem, language: Language) => ClaimPlan;
 
 /** The states that the statement of a claim binds. No name of the user's is printed like them. */
-export const INITIAL = stateNamed('st');
-export const RESULT = stateNamed("st'");
+export const INITIAL = { kind: 'state', name: 'st' } as const satisfies State;
+export const RESULT = { kind: 'state', name: "st'" } as const satisfies State;
 
 export function startOf({ fromZero, start }: Run): State {
   return start.reduce<State>(
@@ -48,7 +48,7 @@ export function startOf({ fromZero, start }: Run): State {
 }
 
 /** What a run claims of its final state. */
-export function givesOf({ gives }: Run, state = RESULT): Formula[] {
+export function givesOf({ gives }: Run, state: State = RESULT): Formula[] {
   return gives.map(({ location, value }) =>
     operation('=', { kind: 'lookup', location, state }, integer(value)),
   );

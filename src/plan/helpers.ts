@@ -40,6 +40,8 @@ export function printingHelpers(printer: Printer, names: Names, relate: Relate):
     valueArgument: (formula: Formula) => bracketed(printer.value(formula), ATOM),
     /** A value that may stand beside `=`. */
     operand: (formula: Formula) => bracketed(printer.value(formula), LEVEL.sum),
+    /** A value that may stand after `+` or `-`. */
+    summand: (formula: Formula) => bracketed(printer.value(formula), LEVEL.product),
     prop: (formula: Formula) => printer.prop(formula).text,
     /** A proposition that may stand beside any connective. */
     conjunct,

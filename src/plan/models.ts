@@ -174,13 +174,22 @@ function vocabularyOf(formulas: Formula[], { values }: Language): Vocabulary {
  * real. That it finds none is only evidence: a prover has the last word.
  */
 export function findModel(formulas: Formula[], language: Language, tries = 300): Model | undefined {
+  const [model] = modelsOf(formulas, language, tries);
+  return model;
+}
+
+/** The model of each try that succeeds. */
+export function* modelsOf(
+  formulas: Formula[],
+  language: Language,
+  tries: number,
+): Generator<Model> {
   const expanded = formulas.map((formula) => expand(formula, language.values));
-  if (expanded.some((formula) => formula.kind === 'truth' && !formula.value)) return undefined;
+  if (expanded.some((formula) => formula.kind === 'truth' && !formula.value)) return;
   const vocabulary = vocabularyOf(expanded, language);
   const random = new Random();
   for (let count = 0; count < tries; count++) {
     const attempt = new Attempt(vocabulary, random);
-    if (attempt.satisfies(expanded)) return attempt;
+    if (attempt.satisfies(expanded)) yield attempt;
   }
-  return undefined;
 }

@@ -4,11 +4,12 @@ import { InputError } from '../syntax/diagnostic.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
-import type { Term } from '../syntax/term.js';
+import { annotationsOf } from '../syntax/term.js';
 import { givesOf, startOf } from './claim.js';
 import type { ClaimPlan } from './claim.js';
 import { planEquivalence } from './equivalence/index.js';
 import { planRun, splitLongPrograms, withResultTheorem } from './runs/index.js';
+import { planDivergence, planTriple } from './triples/index.js';
 
 export interface PlannedTheorem {
   theorem: Theorem;
@@ -31,9 +32,11 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
     case 'equivalence':
       return planEquivalence(claim, theorem, language);
     case 'run':
-      return planRun(claim, theorem, language);
+      return claim.outcome === 'diverges'
+        ? planDivergence(claim, theorem, language, () => planRun(claim, theorem, language))
+        : planRun(claim, theorem, language);
     case 'triple':
-      throw new InputError(theorem.at, `${claim.kind} claims are not supported`);
+      return planTriple(claim, theorem, language);
   }
 }
 
@@ -60,12 +63,6 @@ function piecesOfClaim(claim: Claim): Piece[] {
     case 'triple':
       return [claim.pre.formula, claim.command, claim.post.formula];
   }
-}
-
-function annotationsOf(term: Term): Formula[] {
-  if (term.kind !== 'apply' || !term.annotations) return [];
-  const { invariants, variant } = term.annotations;
-  return [...invariants, ...(variant ? [variant] : [])].map(({ formula }) => formula);
 }
 
 function locationsIn(roots: Piece[]): string[] {

@@ -7,7 +7,8 @@ import type { Term } from './term.js';
 export type Formula =
   | { kind: 'integer'; value: bigint }
   | { kind: 'truth'; value: boolean }
-  | { kind: 'variable'; name: string; type: FormulaType }
+  /** One that is named after a `user`'s location is escaped as that is. */
+  | { kind: 'variable'; name: string; type: FormulaType; user?: boolean }
   /** What a location holds in a state. */
   | { kind: 'lookup'; location: Term; state: State }
   /** `aval term state` or `bval term state`. */

@@ -58,6 +58,13 @@ export interface Annotations {
   variant?: Assertion;
 }
 
+/** The formulas of a loop's invariants and variant. */
+export function annotationsOf(term: Term): Formula[] {
+  if (term.kind !== 'apply' || !term.annotations) return [];
+  const { invariants, variant } = term.annotations;
+  return [...invariants, ...(variant ? [variant] : [])].map(({ formula }) => formula);
+}
+
 export function sortOf(term: Term): Sort {
   switch (term.kind) {
     case 'apply':

@@ -19,7 +19,8 @@ import { languageView } from '../view.js';
  */
 export type Demand =
   | { kind: 'all'; parts: Demand[] }
-  | { kind: 'any'; binders: Binder[]; body: Demand }
+  /** The binders are `chosen` by a rule, or else stand for the state in which a command ends. */
+  | { kind: 'any'; binders: Binder[]; body: Demand; chosen?: boolean }
   | { kind: 'when'; given: Demand; body: Demand }
   | { kind: 'run'; command: Term; from: State; to: string; body: Demand }
   | { kind: 'test'; formula: Formula }
@@ -146,7 +147,7 @@ function followClause(
   };
   const { demand, moves } = from(0, initial, [...outside, ...binders.map(({ name }) => name)]);
   return {
-    demand: binders.length > 0 ? { kind: 'any', binders, body: demand } : demand,
+    demand: binders.length > 0 ? { kind: 'any', binders, body: demand, chosen: true } : demand,
     moves: [...binders.map(({ name }): Move => ({ kind: 'choose', name })), ...moves],
   };
 }

@@ -14,7 +14,7 @@ import {
 } from './polynomial.js';
 import type { Budget, Monomial, Polynomial } from './polynomial.js';
 import { concluded } from './proof.js';
-import type { Fact, Factor, Multiple, Product, Proof } from './proof.js';
+import type { Fact, Factor, Multiple, Multiples, Product, Proof } from './proof.js';
 import { solve } from './simplex.js';
 import type { Point } from './simplex.js';
 
@@ -126,9 +126,9 @@ export class Certificates {
   combination(gap: Polynomial, equations: Known[], ideal: Ideal): Proof | undefined {
     if (ideal.reduce(gap).rest.size > 0) return undefined;
     const { scale: factor, cofactors } = ideal.reduce(gap, true);
-    const multiples = this.multiplesOf(equations, cofactors, 1n);
-    const from = [...new Set(multiples.map(({ fact }) => fact))];
-    return concluded({ kind: 'combination', multiples, scale: factor, from });
+    const used = this.multiplesOf(equations, cofactors, 1n);
+    const from = [...new Set(used.multiples.map(({ fact }) => fact))];
+    return concluded({ kind: 'combination', ...used, scale: factor, from });
   }
 
   private modulo(used: [Row, bigint][], equations: Known[], ideal: Ideal): Proof {
@@ -156,10 +156,14 @@ export class Certificates {
       return { factors: [{ kind: 'natural', formula }], polynomial: new Map([[monomial, 1n]]) };
     });
     const gaps = bounds.map(({ fact, comparison, gap }): Row => ({
-      factors: [{ kind: 'gap', fact, ...comparison }],
+      factors: [{ kind: 'gap', fact, ...comparison, bare: this.isBare(comparison) }],
       polynomial: gap,
     }));
     return [...gaps, ...naturals];
+  }
+
+  private isBare({ relation, low }: Comparison): boolean {
+    return !this.atoms.naturals && relation === 'le' && low.kind === 'integer' && low.value === 0n;
   }
 
   /** The squares of what is multiplied anywhere, and of the sum and difference of any two such. */
@@ -181,8 +185,8 @@ export class Certificates {
     });
   }
 
-  private multiplesOf(equations: Known[], cofactors: Polynomial[], common: bigint): Multiple[] {
-    return equations.flatMap(({ fact, comparison: { low, high } }, index) =>
+  private multiplesOf(equations: Known[], cofactors: Polynomial[], common: bigint): Multiples {
+    const multiples = equations.flatMap(({ fact, comparison: { low, high } }, index) =>
       [...(cofactors[index] ?? ZERO)].map(([monomial, n]) => ({
         fact,
         coefficient: abs(n) / common,
@@ -190,6 +194,10 @@ export class Certificates {
         ...(n < 0n ? { low: high, high: low, reversed: true } : { low, high, reversed: false }),
       })),
     );
+    const isFirst = (one: Multiple): boolean =>
+      multiples.find(({ fact, reversed }) => fact === one.fact && reversed === one.reversed) ===
+      one;
+    return { multiples, equations: multiples.filter(isFirst) };
   }
 
   private certificate(all: [Row, bigint][], equations: Known[], cofactors: Polynomial[]): Proof {
@@ -202,11 +210,13 @@ export class Certificates {
     const products = rows.map(([{ factors }, n]): Product => ({
       factors,
       coefficient: n / common,
+      linear: factors.length === 1 && factors[0]?.kind !== 'square',
     }));
-    const multiples = this.multiplesOf(equations, cofactors, common);
-    const gaps = products.flatMap(({ factors }) => factors.filter((one) => one.kind === 'gap'));
-    const from = [...new Set([...gaps, ...multiples].map(({ fact }) => fact))];
+    const used = this.multiplesOf(equations, cofactors, common);
+    const factors = new Set(products.flatMap((one) => one.factors));
+    const gaps = [...factors].filter((factor) => factor.kind === 'gap');
+    const from = [...new Set([...gaps, ...used.multiples].map(({ fact }) => fact))];
     const excess = total < -1n ? -total - 1n : undefined;
-    return concluded({ kind: 'certificate', products, multiples, excess, from });
+    return concluded({ kind: 'certificate', products, ...used, excess, gaps, from });
   }
 }

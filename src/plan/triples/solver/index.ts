@@ -10,16 +10,23 @@ import type { Fact, Proof, Step } from './proof.js';
 import { ALLOWANCE, Search } from './search.js';
 import { valueAt } from './simplex.js';
 
+export { factOf } from './proof.js';
 export type { Fact, Proof } from './proof.js';
 
 /** Units of work, of which a million take about a fifth of a second. */
 export const EFFORT = { quick: 400_000, thorough: 12_000_000 };
 
-/** A proof, or else equations that describe what may be a counterexample. */
-export type Attempt = { proof: Proof } | { suspect: Formula[] };
+/** A proof and the hypotheses that it uses, or equations that may describe a counterexample. */
+export type Attempt = { proof: Proof; used: Fact[] } | { suspect: Formula[] };
 
 export function conjunctsOf(formula: Formula): Formula[] {
   return operandsOf(formula, 'and')?.flatMap(conjunctsOf) ?? [formula];
+}
+
+/** Calls the facts `H1`, `H2` and so on. */
+export function named(facts: Fact[]): Fact[] {
+  facts.forEach((fact, index) => (fact.name = `H${index + 1}`));
+  return facts;
 }
 
 function proveAll(search: Search, context: Context, goal: Formula): Proof | undefined {
@@ -44,7 +51,7 @@ function proveAll(search: Search, context: Context, goal: Formula): Proof | unde
 
 /**
  * Looks for a proof that both provers can replay with linear arithmetic and ring normalisation
- * alone. Its steps are named after the hypotheses: `H1`, `H2` and so on.
+ * alone. It names the hypotheses that it uses, and then its steps.
  */
 export function attempt(
   hypotheses: Fact[],
@@ -61,8 +68,9 @@ export function attempt(
     const found = proveAll(search, context, goal);
     if (found) {
       const proof = shortened(found, goal);
-      factsIn(proof).forEach((fact, index) => (fact.name = `H${hypotheses.length + index + 1}`));
-      return { proof };
+      const used = hypotheses.filter((fact) => proof.uses.has(fact));
+      named([...used, ...factsIn(proof)]);
+      return { proof, used };
     }
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;

@@ -12,13 +12,16 @@ export interface Fact {
 
 /** A value that is not negative. */
 export type Factor =
-  | ({ kind: 'gap'; fact: Fact } & Comparison)
+  /** A `bare` one is its fact as it stands: `0 <= high`. */
+  | ({ kind: 'gap'; fact: Fact; bare: boolean } & Comparison)
   | { kind: 'square'; low: Formula; high: Formula }
   | { kind: 'natural'; formula: Formula };
 
 export interface Product {
   coefficient: bigint;
   factors: Factor[];
+  /** It is no news to linear arithmetic. */
+  linear: boolean;
 }
 
 /** `coefficient * monomial * (high - low)`, which is 0 because `fact` equates the two sides. */
@@ -31,13 +34,19 @@ export interface Multiple {
   reversed: boolean;
 }
 
+export interface Multiples {
+  multiples: Multiple[];
+  /** One of the multiples for each equation, and each direction in which it is used. */
+  equations: Multiple[];
+}
+
 /** How a proof ends. `from` are the facts that this last step uses. */
 export type Conclusion = { from: Fact[] } & (
   | { kind: 'logic' | 'linear' }
-  /** The products, the multiples and `excess` add up to -1. */
-  | { kind: 'certificate'; products: Product[]; multiples: Multiple[]; excess?: bigint }
+  /** The products, the multiples and `excess` add up to -1. `gaps` are the distinct factors. */
+  | ({ kind: 'certificate'; products: Product[]; excess?: bigint; gaps: Factor[] } & Multiples)
   /** The multiples add up to `scale` times the gap of the equation that is to be proved. */
-  | { kind: 'combination'; multiples: Multiple[]; scale: bigint }
+  | ({ kind: 'combination'; scale: bigint } & Multiples)
   /** With nothing in `from`, the cases are a test and its denial. */
   | { kind: 'cases'; cases: { fact: Fact; proof: Proof }[] }
 );
@@ -51,7 +60,8 @@ export type Step = { fact: Fact } & (
 
 /** With `suppose`, which denies the goal, the rest of the proof is of `False`. */
 export interface Proof {
-  suppose?: Fact;
+  /** It is `stripped` if the goal is its negation. */
+  suppose?: Fact & { stripped: boolean };
   steps: Step[];
   conclusion: Conclusion;
   /** The facts from outside that it rests on. */
@@ -125,8 +135,5 @@ export function shortened(proof: Proof, goal: Formula): Proof {
 }
 
 function isSum({ products, multiples }: { products: Product[]; multiples: Multiple[] }): boolean {
-  return (
-    products.every(({ factors }) => factors.length === 1 && factors[0]?.kind !== 'square') &&
-    multiples.every(({ monomial }) => !monomial)
-  );
+  return products.every(({ linear }) => linear) && multiples.every(({ monomial }) => !monomial);
 }

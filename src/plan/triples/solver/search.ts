@@ -1,7 +1,7 @@
 import { keyOf } from '../../../model/occurrences.js';
 import { integer, negation, operation, truth } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
-import { comparisonOf } from './atoms.js';
+import { comparisonOf, negated } from './atoms.js';
 import type { Atoms } from './atoms.js';
 import { Certificates } from './certificates.js';
 import { partsOf } from './context.js';
@@ -43,7 +43,7 @@ export class Search {
 
   /** Without an allowance, it only adds up what is known and splits what the goal brings in. */
   prove(goal: Formula, context: Context, allowance?: Allowance): Proof | undefined {
-    const suppose = factOf(negation(goal));
+    const suppose = { ...factOf(negation(goal)), stripped: negated(goal) !== undefined };
     const inner = context.copy();
     if (!allowance) inner.choices = [];
     const proof = this.refute(inner.assume(suppose), allowance);
