@@ -7,7 +7,7 @@ import { integer, truth } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
-import { evaluate } from './index.js';
+import { evaluate, execute } from './index.js';
 import type { Instruction } from './machine-code.js';
 
 export { compile, printInstruction } from './machine-code.js';
@@ -61,6 +61,9 @@ function withChoices(by: Bindings, { guards, state }: Effect, samples: bigint[])
   return found;
 }
 
+/** The most small steps that one `EXEC` may take. */
+const EXEC_FUEL = 1_000_000;
+
 function perform(
   language: Language,
   effect: Effect,
@@ -82,6 +85,11 @@ function perform(
     const taken = valueOf(jump.test) === valueOf(required(by.values.get(FLAG.name), 'a flag'));
     return taken ? required(by.offsets.get(OFFSET.name), 'an offset') : 0;
   };
+  if (effect.runs) {
+    const command = required(by.terms.get('c'), 'a command');
+    const { states } = execute(language, command, store, { fuel: EXEC_FUEL });
+    return states.map((state) => ({ position: position + 1, store: state, stack }));
+  }
   if (!effect.guards.every(valueOf)) return [];
   const rest = stack.slice(0, stack.length - effect.pops.length);
   return [

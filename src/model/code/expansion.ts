@@ -24,13 +24,7 @@ const MAX_PHRASES = 400;
 const MAX_NESTING = 60;
 const MAX_KEY = 20_000;
 
-function endless(command: Command): InputError {
-  return new InputError(
-    command.at,
-    `${command.name} unfolds to ever new phrases, so no finite code was found for it; ` +
-      'keep what changes in a location, and pass the same arguments when it unfolds to itself',
-  );
-}
+class Endless extends Error {}
 
 function markCalls(node: Expansion): Map<Unfolded, 'last' | 'inner'> {
   if (node.kind === 'parameter') return new Map();
@@ -52,15 +46,18 @@ function markCalls(node: Expansion): Map<Unfolded, 'last' | 'inner'> {
   return uses;
 }
 
-/** Throws an `InputError`, at the command in the way, if there is no code for this one. */
-export function expansionOf(root: Command): Expansion {
+/**
+ * There is none if the command unfolds to ever new phrases. Throws an `InputError`, at the command
+ * in the way, if it rests on one that has no code.
+ */
+export function expansionOf(root: Command): Expansion | undefined {
   const open = new Map<string, Unfolded>();
   let phrases = 0;
   const expand = (term: Term): Expansion => {
     if (term.kind !== 'apply' || term.form.sort !== 'com') return { kind: 'parameter', term };
     const command = term.form;
     const inner = (body: Term): Expansion => expand(inTerm(body, argumentsOf(term)));
-    if (++phrases > MAX_PHRASES) throw endless(root);
+    if (++phrases > MAX_PHRASES) throw new Endless();
     if (shapeOf(command) === 'opaque') {
       const message = `the rules of ${command.name} do not tell its machine code`;
       throw new InputError(command.at, `${message}; add \`unfolds to\` to it`);
@@ -71,14 +68,19 @@ export function expansionOf(root: Command): Expansion {
     const key = keyOf(term);
     const known = open.get(key);
     if (known) return { kind: 'again', of: known };
-    if (open.size > MAX_NESTING || key.length > MAX_KEY) throw endless(command);
+    if (open.size > MAX_NESTING || key.length > MAX_KEY) throw new Endless();
     const node: Unfolded = { kind: 'unfolded', body: { kind: 'parameter', term }, called: false };
     open.set(key, node);
     node.body = inner(command.unfolding);
     open.delete(key);
     return node;
   };
-  const expansion = expand(patternOf(root));
-  markCalls(expansion);
-  return expansion;
+  try {
+    const expansion = expand(patternOf(root));
+    markCalls(expansion);
+    return expansion;
+  } catch (error) {
+    if (error instanceof Endless) return undefined;
+    throw error;
+  }
 }

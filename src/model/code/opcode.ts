@@ -29,6 +29,8 @@ export interface Effect {
   guards: Formula[];
   push?: Formula;
   state: State;
+  /** It runs the command that the instruction carries, and leaves a state in which that ends. */
+  runs?: boolean;
   jump?: Jump;
   at?: Position;
 }
@@ -76,6 +78,14 @@ export const JMPND: Opcode = {
   name: 'JMPND',
   parameters: [OFFSET],
   effects: [effect('JMPND_next'), effect('JMPND_jump', { jump: BY_OFFSET })],
+  plain: false,
+};
+
+/** For a command that no finite code can spell out. */
+export const EXEC: Opcode = {
+  name: 'EXEC',
+  parameters: [{ name: 'c', sort: 'com' }],
+  effects: [effect('EXEC', { runs: true })],
   plain: false,
 };
 

@@ -3,10 +3,10 @@ import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Apply, Term } from '../../syntax/term.js';
 import { shapeOf } from '../shape.js';
-import { argumentsOf, inTerm } from '../substitute.js';
+import { argumentsOf, inTerm, patternOf } from '../substitute.js';
 import { expansionOf } from './expansion.js';
 import type { Expansion, Unfolded } from './expansion.js';
-import { JMP, RET } from './opcode.js';
+import { EXEC, JMP, RET } from './opcode.js';
 import type { Opcode } from './opcode.js';
 import type { Part } from './operands.js';
 import { headOf } from './primitive.js';
@@ -37,6 +37,8 @@ export type Layout =
   | { kind: 'parameter'; term: Term; block: number; exit: Exit }
   | { kind: 'primitive'; command: Command; blocks: number[]; bodies: Layout[]; exit?: Exit }
   | { kind: 'unfolded'; body: Layout }
+  /** The only block is an `EXEC`. */
+  | { kind: 'interpreted' }
   /** A jump back to an unfolding, which is `depth` unfoldings further out than the nearest. */
   | { kind: 'again'; block: number; depth: number }
   | { kind: 'call'; link: number; body: Layout; ret: Label; exit: Exit };
@@ -157,16 +159,23 @@ class Assembler {
   }
 }
 
+function assemble(command: Command): Scheme {
+  const expansion = expansionOf(command);
+  if (!expansion) {
+    const block: Block = { kind: 'instruction', opcode: EXEC, args: [patternOf(command)], targets: [] };
+    return { blocks: [block], layout: { kind: 'interpreted' } };
+  }
+  const assembler = new Assembler();
+  const layout = assembler.lay(expansion, { label: assembler.end, follows: true });
+  assembler.place(assembler.end);
+  return { blocks: assembler.blocks, layout };
+}
+
 const cache = new WeakMap<Command, Scheme>();
 
 /** Throws an `InputError`, at the command in the way, if there is no code for this one. */
 export function schemeOf(command: Command): Scheme {
-  const known = cache.get(command);
-  if (known) return known;
-  const assembler = new Assembler();
-  const layout = assembler.lay(expansionOf(command), { label: assembler.end, follows: true });
-  assembler.place(assembler.end);
-  const scheme = { blocks: assembler.blocks, layout };
+  const scheme = cache.get(command) ?? assemble(command);
   cache.set(command, scheme);
   return scheme;
 }

@@ -110,6 +110,7 @@ function view(shared: LanguageView): object {
     unfolds: used.has('by_unfolding'),
     loops: used.has('by_jump'),
     nested: used.has('further_out'),
+    interprets: used.has('by_exec'),
     calls: used.has('by_call'),
   };
 }
@@ -118,5 +119,14 @@ export const compiler: TheoryPlan = {
   module: 'Compiler',
   imports: ['Unfolding'],
   obstacle: codeObstacle,
+  notes: (language) =>
+    language.commands
+      .filter((command) => schemeOf(command).layout.kind === 'interpreted')
+      .map(({ name, at }) => ({
+        at,
+        message:
+          `${name} unfolds to ever new phrases, so its code is one EXEC instruction, which interprets it; ` +
+          'for plain code, keep what changes in a location and pass the same arguments each time',
+      })),
   view,
 };

@@ -171,6 +171,8 @@ export function derivationOf(command: Command, { blocks, layout }: Scheme): Deri
       }
       case 'unfolded':
         return by('by_unfolding', HOLE, derive(node.body));
+      case 'interpreted':
+        return by('by_exec', HOLE, sits(0), last);
       case 'again': {
         let member = by('innermost');
         for (let depth = 0; depth < node.depth; depth++) member = by('further_out', member);
