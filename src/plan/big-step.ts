@@ -4,6 +4,7 @@ import type { Language } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import type { Assumption } from './backend.js';
 import type { Argument } from './equivalence/argument.js';
+import { inductionCases } from './loops.js';
 import { inclusion, outline, prove } from './proof/index.js';
 import { exitCondition, isInductive } from './proof/rules.js';
 import { needsExtensionality } from './proof/script.js';
@@ -25,17 +26,10 @@ function guarded({ clauses }: CommandView): object[] {
   }));
 }
 
-function loopLemmas({ form, pattern, clauses }: CommandView): object | undefined {
+function loopLemmas(command: CommandView): object | undefined {
+  const { form, clauses } = command;
   if (!isInductive(form)) return undefined;
-  const cases = clauses.map((clause) => ({
-    ...clause,
-    variables: clause.binders.slice(form.parameters.length),
-    steps: clause.steps.map((step) => ({
-      ...step,
-      own: step.run && same(step.run.command, pattern),
-    })),
-  }));
-  return { cases, exit: exitCondition(form) };
+  return { cases: inductionCases(command, clauses), exit: exitCondition(form) };
 }
 
 /** If the rules and the unfolding disagree, the proof has a gap in the case of the guilty rule. */

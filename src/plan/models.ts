@@ -8,6 +8,7 @@ import type { Formula, FormulaType, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { Random } from './random.js';
+import { bisectedRoot, linearRoot } from './roots.js';
 
 /** Values for all that some formulas leave open. */
 export interface Model {
@@ -25,6 +26,7 @@ interface Vocabulary {
 }
 
 const LARGEST_EXPONENT = 200n;
+const THOROUGH_EVERY = 50;
 
 /** One try at a model. It picks each unknown when it first meets it. */
 class Attempt implements Model {
@@ -32,10 +34,15 @@ class Attempt implements Model {
   private readonly aliases = new Map<string, string>();
   private readonly universe: string[];
   private overflowed = false;
+  private picked = false;
+  /** By how much a comparison failed when none of its unknowns was left to steer. */
+  miss?: bigint;
 
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly random: Random,
+    /** `thorough` looks for the roots of curves too; `first` is the value of the first number picked. */
+    private readonly options: { thorough?: boolean; first?: bigint } = {},
   ) {
     this.universe = [...vocabulary.locations];
     for (const name of vocabulary.parameters) {
@@ -103,8 +110,11 @@ class Attempt implements Model {
       (type === 'truth'
         ? this.random.below(2) === 0
         : this.random.number(constants, values === 'int'));
-    this.unknowns.set(key, value);
-    return value;
+    const { first } = this.options;
+    const pinned = first !== undefined && type === 'value' && !this.picked;
+    this.picked ||= type === 'value';
+    this.unknowns.set(key, pinned ? first : value);
+    return pinned ? first : value;
   }
 
   private steer(formula: Formula, wanted: boolean): boolean {
@@ -120,10 +130,17 @@ class Attempt implements Model {
       const reach = (goal: [Formula, boolean]): boolean => this.steer(...goal);
       return (operator === 'and') === wanted ? goals.every(reach) : goals.some(reach);
     }
+    if (left && right && operator === '=' && typeOf(left) === 'truth') {
+      const side = this.random.below(2) === 0;
+      return this.steer(left, side) && this.steer(right, side === wanted);
+    }
     const before = this.unknowns.size;
     if (this.valueOf(formula) === wanted) return true;
     const fresh = [...this.unknowns.keys()].slice(before);
-    if (fresh.length === 0) return false;
+    if (fresh.length === 0) {
+      if (left && right && typeOf(left) === 'value') this.miss = this.difference(left, right);
+      return false;
+    }
     const key = typeOf(left ?? formula) === 'truth' ? fresh.at(-1) : this.random.pick(fresh);
     return this.candidates(required(key, 'unknown'), left, right).some((value) => {
       this.unknowns.set(required(key, 'unknown'), value);
@@ -131,18 +148,20 @@ class Attempt implements Model {
     });
   }
 
-  /** Values of one unknown around the point where two sides would meet if they were linear in it. */
+  private difference(left: Formula, right: Formula): bigint {
+    return (this.valueOf(left) as bigint) - (this.valueOf(right) as bigint);
+  }
+
+  /** Values of one unknown around the point where two sides meet. */
   private candidates(key: string, left?: Formula, right?: Formula): Value[] {
     const current = this.unknowns.get(key);
     if (typeof current === 'boolean') return [!current];
     if (!left || !right || typeOf(left) === 'truth') return [];
     const gap = (value: bigint): bigint => {
       this.unknowns.set(key, value);
-      return (this.valueOf(left) as bigint) - (this.valueOf(right) as bigint);
+      return this.difference(left, right);
     };
-    const offset = gap(0n);
-    const rise = gap(60n) - offset;
-    const root = rise === 0n ? 0n : (-offset * 60n) / rise;
+    const root = (this.options.thorough ? bisectedRoot(gap) : undefined) ?? linearRoot(gap);
     const step = BigInt(1 + this.random.below(3));
     const near = [root, root + step, root - step];
     near.push(...near.splice(0, this.random.below(3)));
@@ -169,6 +188,19 @@ function vocabularyOf(formulas: Formula[], { values }: Language): Vocabulary {
   };
 }
 
+/** Repeats one attempt with other values of its first unknown, to meet two equations at once. */
+function resolved(formulas: Formula[], vocabulary: Vocabulary, seed: number): Model | undefined {
+  let model: Model | undefined;
+  const miss = (first: bigint): bigint => {
+    const attempt = new Attempt(vocabulary, new Random(seed), { first });
+    const allowed = first >= 0n || vocabulary.values === 'int';
+    if (attempt.satisfies(formulas) && allowed) model ??= attempt;
+    return attempt.miss ?? 0n;
+  };
+  miss(linearRoot(miss));
+  return model;
+}
+
 /**
  * Searches for states and parameters that make all the formulas true. A model that it finds is
  * real. That it finds none is only evidence: a prover has the last word.
@@ -189,7 +221,10 @@ export function* modelsOf(
   const vocabulary = vocabularyOf(expanded, language);
   const random = new Random();
   for (let count = 0; count < tries; count++) {
-    const attempt = new Attempt(vocabulary, random);
+    const thorough = count % THOROUGH_EVERY === THOROUGH_EVERY - 1;
+    const attempt = new Attempt(vocabulary, random, { thorough });
     if (attempt.satisfies(expanded)) yield attempt;
+    const solved = thorough && attempt.miss !== undefined && resolved(expanded, vocabulary, count);
+    if (solved) yield solved;
   }
 }

@@ -2,7 +2,11 @@ import { required } from '../syntax/diagnostic.js';
 
 /** A seeded source of choices, so that the same input always gives the same output. */
 export class Random {
-  private state = 0x9e3779b9;
+  private state: number;
+
+  constructor(seed = 0) {
+    this.state = Math.imul(seed + 1, 0x9e3779b9);
+  }
 
   below(bound: number): number {
     this.state ^= this.state << 13;

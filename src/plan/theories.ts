@@ -2,6 +2,7 @@ import { bigStep } from './big-step.js';
 import { compiler } from './compiler/index.js';
 import { equivalence } from './congruence.js';
 import { interpreter } from './interpreter.js';
+import { rounds } from './loops.js';
 import { smallStep } from './small-step.js';
 import { decisions, divergence, reflection } from './runs/theories.js';
 import type { TheoryPlan } from './theory.js';
@@ -14,6 +15,7 @@ export const THEORIES: readonly TheoryPlan[] = [
   { module: 'Semantics', imports: ['Syntax'] },
   { module: 'Expressions', imports: ['Semantics'] },
   bigStep,
+  rounds,
   equivalence,
   unfolding,
   smallStep,

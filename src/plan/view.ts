@@ -130,7 +130,7 @@ function ruleView(command: Command, rule: Rule): RuleView {
   };
 }
 
-function clauseView(command: Command, clause: Clause): ClauseView {
+export function clauseView(command: Command, clause: Clause): ClauseView {
   const fresh = nameSupply();
   const steps = clause.steps.map((step): StepView => {
     if (step.kind === 'guard')

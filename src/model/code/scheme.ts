@@ -162,7 +162,12 @@ class Assembler {
 function assemble(command: Command): Scheme {
   const expansion = expansionOf(command);
   if (!expansion) {
-    const block: Block = { kind: 'instruction', opcode: EXEC, args: [patternOf(command)], targets: [] };
+    const block: Block = {
+      kind: 'instruction',
+      opcode: EXEC,
+      args: [patternOf(command)],
+      targets: [],
+    };
     return { blocks: [block], layout: { kind: 'interpreted' } };
   }
   const assembler = new Assembler();

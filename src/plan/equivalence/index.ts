@@ -4,7 +4,7 @@ import { findModel } from '../models.js';
 import type { Model } from '../models.js';
 import type { Context } from '../proof/context.js';
 import { inlined, programsOf } from '../proof/programs.js';
-import { needsExtensionality } from '../proof/script.js';
+import { needsExtensionality, needsRounds } from '../proof/script.js';
 import { argue, differ, immediate, skeleton, stepsOf } from './argument.js';
 import type { Argument } from './argument.js';
 import { refute } from './counterexample.js';
@@ -20,15 +20,18 @@ function planOf(argument: Argument, claim: Equivalence, byHand: boolean): ClaimP
   const basic = steps.every(
     (step) => step.kind === 'inclusions' || (step.kind === 'unfolding' && !step.reversed),
   );
-  const extensional = steps.some(
-    (step) => step.kind === 'inclusions' && [step.forward, step.backward].some(needsExtensionality),
+  const proofs = steps.flatMap((step) =>
+    step.kind === 'inclusions' ? [step.forward, step.backward] : [],
   );
   return {
     kind: 'proof',
     template: 'proofs/equivalence',
     view: { argument, programs: programsOf(claim.left, claim.right) },
-    imports: [basic && !byHand ? 'BigStep' : 'Equivalence'],
-    permits: extensional ? ['extensionality'] : [],
+    imports: [
+      basic && !byHand ? 'BigStep' : 'Equivalence',
+      ...(proofs.some(needsRounds) ? ['Rounds'] : []),
+    ],
+    permits: proofs.some(needsExtensionality) ? ['extensionality'] : [],
   };
 }
 
@@ -39,7 +42,7 @@ export const planEquivalence: Planner<Equivalence> = (claim, { byHand }, languag
     const model = stuck.length < 40 && context.model();
     if (model) stuck.push(model);
   };
-  const scope = { language, relation: 'evalc', stem: 'st', onStuck } as const;
+  const scope = { language, relation: 'evalc', stem: 'st', rounds: true, onStuck } as const;
   if (!left || !right) {
     if (byHand) return planOf(skeleton(claim.left, claim.right, scope), claim, true);
     return { kind: 'failed', message: `the two sides are too large to compare. ${ADVICE}` };

@@ -20,6 +20,8 @@ export interface Setting {
   relation: 'evalc' | 'evalu';
   /** What the names of states start with. */
   stem: string;
+  /** Whether the induction lemmas of `Rounds` are at hand. */
+  rounds?: boolean;
   work: { left: number };
 }
 

@@ -1,4 +1,4 @@
-import { same, variablesOf } from '../../model/occurrences.js';
+import { keyOf, same, variablesOf } from '../../model/occurrences.js';
 import { required } from '../../syntax/diagnostic.js';
 import { stateNamed } from '../../syntax/formula.js';
 import type { State } from '../../syntax/formula.js';
@@ -10,7 +10,8 @@ import type { Context } from './context.js';
 import { Deriver } from './derive.js';
 import type { Derivation } from './derive.js';
 import { Lines } from './linear.js';
-import { casesOf, commandOf, isInductive } from './rules.js';
+import { roundsOf } from './rounds.js';
+import { casesOf, commandOf, isInductive, repeats } from './rules.js';
 import type { Fact, Induction, Law, Line, Proof, Reason } from './script.js';
 
 export interface Progress {
@@ -57,7 +58,13 @@ export function induct(
   const run = required(loop.run, 'a run');
   const { command, from, to } = run;
   const form = commandOf(command);
-  if (!form || command.kind !== 'apply' || !isInductive(form)) return undefined;
+  if (!form || command.kind !== 'apply') return undefined;
+  const { setting } = context;
+  const derived = !isInductive(form);
+  const views = derived
+    ? setting.rounds && roundsOf(form, setting.language)[0]?.ways
+    : casesOf(form, setting);
+  if (!views) return undefined;
   if (from.kind !== 'state' || to.kind !== 'state' || from.name === to.name) return undefined;
   const law: Law = { binders: upstream(from, carried), premises: carried, conclusion };
   const between = (start: State, end: State): Map<string, State> =>
@@ -66,7 +73,6 @@ export function induct(
       [to.name, end],
     ]);
   const cases: Induction['cases'] = [];
-  const views = casesOf(form, context.setting);
   for (const view of views) {
     const names = new Lines(context.withoutRuns());
     const naming = { fresh: (stem: string) => names.fresh(stem), stem: context.setting.stem };
@@ -105,6 +111,7 @@ export function induct(
     lemma: lemmaName(form, 'induct'),
     arity,
     loop: run,
+    derived,
     law,
     cases,
   });
@@ -126,13 +133,27 @@ function* assignments(binders: Binder[], states: State[]): Generator<Map<string,
   }
 }
 
-/** Uses an induction hypothesis, if its premises can be shown. */
-export function applyLaw(context: Context, name: string, law: Law): Progress | undefined {
-  const states = variablesOf(...context.facts.flatMap(({ run }) => (run ? [run.from] : [])));
-  for (const assignment of assignments(
-    law.binders,
-    states.filter((state) => state.kind === 'state'),
-  )) {
+/** Where the known runs start, and then where their commands would lead from those states. */
+function likelyStates(context: Context): State[] {
+  const runs = context.facts.flatMap(({ run }) => run ?? []);
+  const starts = variablesOf(...runs.map(({ from }) => from)).filter(
+    (state) => state.kind === 'state',
+  );
+  const reached = runs.flatMap(({ command }) => {
+    const form = commandOf(command);
+    if (!form || repeats(form)) return [];
+    return starts.flatMap((start) => {
+      const [first] = new Deriver(context, [], { rules: 20, depth: 8 }).derivations(command, start);
+      return first?.judgement.to.kind === 'update' ? [first.judgement.to] : [];
+    });
+  });
+  return [...new Map([...starts, ...reached].map((state) => [keyOf(state), state])).values()];
+}
+
+/** The ways to use an induction hypothesis: those for which its premises can be shown. */
+export function* usesOf(context: Context, name: string, law: Law): Generator<Progress> {
+  const states = law.binders.length > 0 ? likelyStates(context) : [];
+  for (const assignment of assignments(law.binders, states)) {
     const { premises, conclusion } = inLaw(law, assignment);
     const shown: (Derivation | Reason)[] = [];
     for (const { run, guard } of premises) {
@@ -144,7 +165,6 @@ export function applyLaw(context: Context, name: string, law: Law): Progress | u
     }
     if (shown.length < premises.length) continue;
     const lines = new Lines(context);
-    return concluded(lines, name, lines.premises(shown), conclusion);
+    yield concluded(lines, name, lines.premises(shown), conclusion);
   }
-  return undefined;
 }

@@ -40,7 +40,7 @@ export function introductionsOf(command: Command, setting: Setting): Clause[] {
   });
 }
 
-function mentions(term: Term, command: Command): boolean {
+export function mentions(term: Term, command: Command): boolean {
   return [...piecesOf(term)].some((piece) => piece.kind === 'apply' && piece.form === command);
 }
 

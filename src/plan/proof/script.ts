@@ -60,6 +60,8 @@ export interface Induction {
   lemma: string;
   arity: number;
   loop: Judgement;
+  /** The lemma is in `Rounds`. */
+  derived: boolean;
   law: Law;
   cases: (Case & { carried: Fact[]; generalised: Binder[]; goal: Judgement; proof: Proof })[];
 }
@@ -137,6 +139,12 @@ export function* reasonsOf(proof: Proof): Generator<Reason> {
 export function needsExtensionality(proof: Proof): boolean {
   return [...reasonsOf(proof)].some(
     (reason) => reason.kind === 'restate' && [reason.from, reason.to].includes('pointwise'),
+  );
+}
+
+export function needsRounds(proof: Proof): boolean {
+  return [...partsOf(proof)].some(({ lines }) =>
+    lines.some((line) => line.kind === 'induction' && line.derived),
   );
 }
 

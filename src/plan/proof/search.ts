@@ -12,7 +12,7 @@ import { caseOf } from './cases.js';
 import type { Context } from './context.js';
 import { Deriver } from './derive.js';
 import type { Derivation } from './derive.js';
-import { applyLaw, induct } from './induction.js';
+import { induct, usesOf } from './induction.js';
 import type { Progress } from './induction.js';
 import { Lines } from './linear.js';
 import { casesOf, commandOf, exitCondition, repeats } from './rules.js';
@@ -41,6 +41,9 @@ export interface Sequent {
   allowance: Allowance;
   done: ReadonlySet<string>;
 }
+
+/** How many instances of one induction hypothesis are tried. */
+const MOST_USES = 4;
 
 interface RunFact extends Fact {
   run: Judgement & { command: Apply };
@@ -265,8 +268,15 @@ export function split(
 function afterInversions(sequent: Sequent, loops: RunFact[], deriver: Deriver): Proof | undefined {
   const { context, allowance, done } = sequent;
   for (const { name, law } of context.facts) {
-    const progress = law && !done.has(`apply ${name}`) && applyLaw(context, name, law);
-    if (progress) return resume(sequent, progress, `apply ${name}`);
+    if (!law || done.has(`apply ${name}`)) continue;
+    // What the law gives may be the subject of an induction of its own.
+    const reopened = { ...sequent, done: new Set([...done].filter((step) => step !== 'whole')) };
+    let uses = 0;
+    for (const progress of usesOf(context, name, law)) {
+      const proof = resume(reopened, progress, `apply ${name}`);
+      if (proof || ++uses === MOST_USES) return proof;
+    }
+    if (uses > 0) return undefined;
   }
   for (const loop of allowance.exits ? loops : []) {
     const progress = !done.has(`exit ${loop.name}`) && exitOf(sequent, loop);
