@@ -121,8 +121,10 @@ export function clauseOf(command: Command, rule: Rule): Clause {
   const steps: Step[] = [];
   const pending = [...rule.premises];
   while (pending.length > 0) {
-    const ready = pending.findIndex((next) => unknownIn(...inputsOf(next, known)).length === 0);
-    for (const premise of pending.splice(Math.max(ready, 0), 1)) {
+    const ready = pending.filter((next) => unknownIn(...inputsOf(next, known)).length === 0);
+    // A test goes before a command, which then starts only where its rule applies.
+    const first = ready.find(({ kind }) => kind !== 'runs') ?? ready[0];
+    for (const premise of pending.splice(first ? pending.indexOf(first) : 0, 1)) {
       choose(unknownIn(...inputsOf(premise, known)));
       const definition = definitionIn(premise, known);
       if (premise.kind === 'runs') {

@@ -6,7 +6,7 @@ import { rounds } from './loops.js';
 import { smallStep } from './small-step.js';
 import { decisions, divergence, reflection } from './runs/theories.js';
 import type { TheoryPlan } from './theory.js';
-import { hoare } from './triples/theory.js';
+import { hoare, termination } from './triples/theory.js';
 import { unfolding } from './unfolding.js';
 
 /** The metatheory. Each theory comes after those it imports. */
@@ -25,4 +25,5 @@ export const THEORIES: readonly TheoryPlan[] = [
   reflection,
   divergence,
   hoare,
+  termination,
 ];

@@ -75,7 +75,7 @@ function assuming(path: Path, ...formulas: Formula[]): Path {
 
 function binding(path: Path, sort: Binder['sort']): [name: string, path: Path] {
   const stem = sort === 'state' ? 'st' : 'val';
-  const name = `${stem}${path.binders.filter((other) => other.name.startsWith(stem)).length + 1}`;
+  const name = `${stem}${path.binders.filter((other) => other.name.startsWith(stem)).length}`;
   return [name, { ...path, binders: [...path.binders, { name, sort }] }];
 }
 

@@ -35,10 +35,10 @@ function unknownsIn(formula: Formula): Formula[] {
   return formula.kind === 'integer' || formula.kind === 'truth' ? [] : [formula];
 }
 
-/** `st2` is later than `st1`, and an update of either is later still. */
+/** `st0` is later than `st`, and an update of a state is just after it. */
 function ageOf(state: State): number {
   if (state.kind === 'update') return ageOf(state.base) + 0.001;
-  return state.kind === 'state' ? Number(state.name.slice(2)) : 0;
+  return state.kind === 'state' ? Number(state.name.slice(2) || -1) : -1;
 }
 
 /** The latest value of `x` is called `x`, and the earlier ones `x_0`, `x_1`. */

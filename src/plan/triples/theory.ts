@@ -1,6 +1,7 @@
 import { variablesOf } from '../../model/occurrences.js';
 import type { Piece } from '../../model/occurrences.js';
 import type { Language } from '../../syntax/language.js';
+import { steppingCommands } from '../step-rules.js';
 import type { TheoryPlan } from '../theory.js';
 import type { ClauseView, CommandView, LanguageView, StepView } from '../view.js';
 import { derivationOf, directDemand, hasLoop } from './demand.js';
@@ -67,5 +68,5 @@ export const hoare: TheoryPlan = { module: 'Hoare', imports: ['Unfolding'], view
 export const termination: TheoryPlan = {
   module: 'Termination',
   imports: ['SmallStep', 'Hoare'],
-  view,
+  view: (shared) => ({ commands: steppingCommands(shared) }),
 };

@@ -1,5 +1,5 @@
 import { keyOf } from '../../../model/occurrences.js';
-import { negation } from '../../../syntax/formula.js';
+import { negation, operation, typeOf } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import { comparisonOf, negated, operandsOf } from './atoms.js';
 import type { Atoms } from './atoms.js';
@@ -15,12 +15,29 @@ export interface Choice {
   cases: Formula[];
 }
 
+/** A truth value that depends on a test: a conditional, or an equation of two truth values. */
+function branchesOf(formula: Formula): [test: Formula, yes: Formula, no: Formula] | undefined {
+  if (formula.kind !== 'operation') return undefined;
+  const [test, yes, no] = formula.args;
+  if (!test || !yes || typeOf(yes) !== 'truth') return undefined;
+  if (formula.operator === '=') return [test, yes, negation(yes)];
+  return no && [test, yes, no];
+}
+
 /** Reads a formula as a conjunction or as a disjunction, one level deep. */
 function junction(formula: Formula): { all: boolean; parts: Formula[] } | undefined {
   const inner = negated(formula);
   const twice = inner && negated(inner);
   if (twice) return { all: true, parts: [twice] };
   const subject = inner ?? formula;
+  const branches = branchesOf(subject);
+  if (branches) {
+    const [test, ...results] = branches;
+    const parts = results.map((result, index) =>
+      operation('and', index === 0 ? test : negation(test), inner ? negation(result) : result),
+    );
+    return { all: false, parts };
+  }
   const [and, or, implies] = ['and', 'or', '==>'].map((name) => operandsOf(subject, name));
   const parts = and ?? or ?? (implies && [negation(implies[0]), implies[1]]);
   return parts && { all: !and === Boolean(inner), parts: inner ? parts.map(negation) : parts };
