@@ -2,35 +2,14 @@ import { loadTemplates } from '../render/templates.js';
 import { required } from '../syntax/diagnostic.js';
 import type { Figure, Node, Room } from './figure.js';
 
-/** Browsers flatten elements that nest more than 512 deep, and a rule takes two. */
-export const room: Room = { phrase: 44, state: 0, width: Infinity, height: 60 };
+/** A part fits the window of a laptop. */
+export const room: Room = { phrase: 34, state: 0, width: 172, height: 20 };
 
-/** The characters that fit across a window. */
-const WINDOW = 165;
 /** The most characters of a name's meaning that are shown where it is used. */
 const HINT = 200;
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
-}
-
-/** The rules that start unfolded: commands before expressions, nearest first, while they fit. */
-function unfolded(root: Node): Set<Node> {
-  const open = new Set([root]);
-  const width = (node: Node): number => {
-    const premises = open.has(node) ? node.premises : [];
-    const above = premises.reduce((sum, premise) => sum + width(premise) + 3, -3);
-    return Math.max(node.judgement.length, above) + (node.rule ?? '').length + 2;
-  };
-  for (const expressions of [false, true]) {
-    for (const { premises } of open) {
-      for (const next of premises) {
-        if (next.part || open.has(next) || (next.expression && !expressions)) continue;
-        if (open.add(next) && width(root) > WINDOW) open.delete(next);
-      }
-    }
-  }
-  return open;
 }
 
 /** One page that needs no other file. */
@@ -43,25 +22,21 @@ export function write({ title, parts, definitions }: Figure): string {
       return `<abbr title="${escaped(hint)}">${name}</abbr>`;
     });
 
-  const tree = (root: Node): string => {
-    const open = unfolded(root);
-    const draw = (node: Node): string => {
-      const { rule, part, premises } = node;
-      if (!rule) return `<p class="condition">${text(node.judgement)}</p>`;
-      const apart = part !== undefined && node !== root;
-      const label = apart ? `<a href="#${part}">${part}</a>` : `<b>${escaped(rule)}</b>`;
-      const line = `<span>${text(node.judgement)}</span>${label}`;
-      if (apart || premises.length === 0) return `<p>${line}</p>`;
-      const above = `<div>\n${premises.map(draw).join('\n')}</div>`;
-      return `<details${open.has(node) ? ' open' : ''}><summary>${line}</summary>${above}</details>`;
-    };
-    return draw(root);
+  const draw = (node: Node, isRoot: boolean): string => {
+    const { rule, part, premises } = node;
+    if (!rule) return `<p class="condition">${text(node.judgement)}</p>`;
+    const line = `<span>${text(node.judgement)}</span>`;
+    if (part && !isRoot) return `<p>${line}<a href="#${part}">${part}</a></p>`;
+    const label = `<b>${escaped(rule)}</b>`;
+    if (premises.length === 0) return `<p>${line}${label}</p>`;
+    const above = premises.map((premise) => draw(premise, false)).join('\n');
+    return `<details open><summary>${line}${label}</summary><div>\n${above}</div></details>`;
   };
 
   const page = required(loadTemplates('derive').page, 'the template of the page');
   return page({
     title: escaped(title),
-    parts: parts.map((root, index) => ({ name: index > 0 && root.part, tree: tree(root) })),
+    parts: parts.map((root, index) => ({ name: index > 0 && root.part, tree: draw(root, true) })),
     definitions: [...definitions].map(([name, meaning]) => ({ name, meaning: text(meaning) })),
   });
 }

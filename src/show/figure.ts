@@ -9,7 +9,6 @@ export interface Node {
   judgement: string;
   rule?: string;
   premises: Node[];
-  expression: boolean;
   /** Its premises are drawn apart, as the part of this name. */
   part?: string;
   /** In characters and in rules, with the premises side by side above a line. */
@@ -48,7 +47,7 @@ function nodesOf(root: Derivation, legend: Legend): Node[] {
   const nodes: Node[] = [];
   const begin = (derivation: Derivation): { derivation: Derivation; node: Node; start: string } => {
     const { rule, term, state } = derivation;
-    const node = { ...leaf(''), rule, expression: term.form.sort !== 'com' };
+    const node = { ...leaf(''), rule };
     nodes.push(node);
     return { derivation, node, start: `⟨${legend.phrase(term)}, ${legend.state(state)}⟩` };
   };
@@ -71,7 +70,7 @@ function nodesOf(root: Derivation, legend: Legend): Node[] {
 }
 
 function leaf(judgement: string): Node {
-  return { judgement, premises: [], expression: true, width: judgement.length, height: 1 };
+  return { judgement, premises: [], width: judgement.length, height: 1 };
 }
 
 /** Measures a node, and cuts off its largest premises until it fits. */

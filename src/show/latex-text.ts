@@ -43,6 +43,6 @@ export function latexText(text: string, isName: (word: string) => boolean = () =
     if (/[₀-₉]/.test(first)) return `$${lowered(piece)}$`;
     unbroken = piece === ' ' ? 0 : unbroken + 1;
     const pause = unbroken > 0 && unbroken % 40 === 0 ? '\\allowbreak%\n' : '';
-    return character(first) + (rest && `$${lowered(rest)}$`) + pause;
+    return pause + character(first) + (rest && `$${lowered(rest)}$`);
   });
 }
