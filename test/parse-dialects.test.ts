@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { keyOf } from '../src/model/occurrences.js';
-import { printTerm } from '../src/model/print.js';
+import { printFormula, printTerm } from '../src/model/print.js';
 import { sourceOf } from './support/load.js';
 import { expectRefusal } from './support/refusal.js';
 
@@ -24,6 +24,9 @@ describe('assignment', () => {
     ['x += 1; y -= a - b; z *= a + b', 'x := x + 1; y := y - (a - b); z := z * (a + b)'],
     ['x /= 2; x %= 3; x++; y--', 'x := x / 2; x := x % 3; x := x + 1; y := y - 1'],
     ['x = 1; if x = 1 then y = 2 // not :=', 'x := 1; if x = 1 then y := 2 else skip'],
+    ['X ::= 1;; y ≔ 2; z ⟵ 3', 'X := 1; y := 2; z := 3'],
+    ['++x; y = x\n--z; for (; x; ++x) --y', 'x++; y = x; z--; for (; x; x++) y--'],
+    ['{ int t = 1 } for (int t = 2; t;) {}', 't := 1; for (t := 2; t;) {}'],
     ['x = 0 or x = 1', 'x := 0 or x := 1'],
     ['int a, b = 2; a = b', 'a := 0; b := 2; a := b'],
     ['while (x) { int t; t = x }', 'while x != 0 do (t := 0; t := x)'],
@@ -58,6 +61,7 @@ describe('arithmetic', () => {
     ['x := -(y + 1) - - -y', 'x := (0 - (y + 1)) - (0 - (0 - y))'],
     ['x := a--3', 'x := a - (-3)'],
     ['x := a -3', 'x := a - 3'],
+    ['x := a--b + --c', 'x := a - (0 - b) + (0 - (0 - c))'],
     ['x := 09', 'x := 9'],
     ['x := 1 - 2 - 3', 'x := (1 - 2) - 3'],
     ['x := a div 2 mod 3', 'x := (a / 2) % 3'],
@@ -133,6 +137,7 @@ describe('separators, keywords and comments', () => {
   readsAs([
     ['a := 1\n\n(b := 2)\nc := a\n  + 1;;', 'a := 1; b := 2; c := a + 1'],
     ['', 'skip'],
+    ['𝐢𝐟 𝑥 ≦ 1 𝐭𝐡𝐞𝐧 x ：= 𝑥 ⋆ 2 ﬁ', 'if x <= 1 then x := x * 2'],
     ['// nothing\n', 'skip'],
     [
       'WHILE TRUE DO If Not False Then SKIP Else Skip OD',
@@ -211,9 +216,58 @@ describe('a text with two readings is refused', () => {
     [lines('    while x do', '\t\ta := 1', '\t»b := 2'), 'tabs and spaces'],
     ['x := 1; y »= 2', 'write `:=`'],
     ['TRUE := 0; if »TRUE then skip', 'write `true` or `TRUE != 0`'],
+    ['while »tt do skip', 'write `true` or `tt != 0`'],
+    ['theorem t: {{ »ff }} skip {{ true }}', 'write `false`'],
+    ['x := 1 »-- initial\ny := 2', 'a comment or a decrement'],
+    ['x = »--y;', 'a comment or a decrement'],
+    ['if (x »& 1) y = 2;', 'work on bits'],
+    ['int x = 1; { int »x = 2; } y = x;', 'no local variables'],
+    ['int i; for (int »i = 0; i < 2; i++) {}', 'no local variables'],
     ['while (x)»; y := 1', 'expected a command'],
     ['if »a < b < c then skip', 'joined with `and`'],
   ])('%j', (text, message) => expectRefusal(sourceOf, text, message));
+});
+
+describe('a habit from another language gets its cure', () => {
+  test.each([
+    ['if x then skip »elsif y then skip', '`else if`'],
+    ['while (1) { »break; }', 'no jumps'],
+    ['x := 1; »print(x)', 'no input or output'],
+    ['if x then »pass', '`skip`'],
+    ['»long x = 1;', 'every variable is an integer'],
+    ['for i := 9 »downto 1 do skip', 'counts up'],
+    ['»do { x++; } while (x);', '`repeat c until not b`'],
+    ['while x > 0 »loop skip', '`while b do c`'],
+    ['while x > 0»:\n  x = 0', 'for the colon'],
+    ['»-- note\nskip', 'a comment starts'],
+    ['»1: x := 1', 'numbers of the lines'],
+    ['program p»; begin end.', 'or the command alone'],
+    ['x := 0 »[] x := 1', '`c0 or c1`'],
+    ['a»[1] := 2', 'no arrays'],
+    ['x := x *»* 2', 'a power'],
+    ['x := 2»(x + 1)', 'expected `*`'],
+    ['x = y+»+;', 'cannot stand in an expression'],
+    ['x := y »? 1 : 2', '`if b then'],
+    ['if x =»< 1 then skip', '`<=`'],
+    ['if x /»= 1 then skip', '`!=`'],
+    ['if (x »| y) skip', 'bits'],
+    ['l := »!l + 1', 'is read without it'],
+    ['x »== 1', 'expected `:=` after `x`'],
+    ['program p { skip } »lemma t: p ~ p', '`theorem`'],
+    ['program p { skip } theorem t: p »terminates', 'starts with `run`'],
+    ['theorem t: { x = 1 } skip { x = 1 }»', 'double braces'],
+    ['theorem t: {{ x = 1 =»> y = 1 }} skip {{ true }}', '`==>`'],
+    ['theorem t: {{ true }} skip {{ forall »y, y = 1 }}', 'no quantifiers'],
+    ['while x »decreases x do skip', '`variant`'],
+  ])('%j', (text, message) => expectRefusal(sourceOf, text, message));
+});
+
+test('comparisons chain in an assertion', () => {
+  const { claim } = sourceOf('theorem t: {{ 0 < x = y }} skip {{ x < 1 = true }}').theorems[0];
+  expect([claim.pre, claim.post].map(({ formula }) => printFormula(formula))).toEqual([
+    '0 < x and x = y',
+    '(x < 1) = true',
+  ]);
 });
 
 describe('--layout', () => {

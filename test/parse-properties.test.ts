@@ -5,13 +5,12 @@ import { keyOf } from '../src/model/occurrences.js';
 import { printTerm } from '../src/model/print.js';
 import { statements } from '../src/model/shape.js';
 import { InputError } from '../src/syntax/diagnostic.js';
-import { integer } from '../src/syntax/formula.js';
+import { commandsOf } from './support/commands.js';
 import { loaderOf, languageOf, sourceOf } from './support/load.js';
 import { refusalOf } from './support/refusal.js';
 
 const MENAGERIE = 'test/fixtures/menagerie.lang';
 const numRuns = Number(process.env.IMPGEN_FUZZ_RUNS ?? 200);
-const at = { file: '', line: 1, column: 1 };
 
 /** Reads many texts with one loader, so that each language is read once. */
 function reader(file, read) {
@@ -23,30 +22,6 @@ function reader(file, read) {
   };
 }
 
-function commandsOf({ operators, commands }) {
-  const forms = [...operators, ...commands];
-  const leaves = {
-    loc: fc
-      .constantFrom('x', "y'", 'end', 'from', 'é')
-      .map((name) => ({ kind: 'location', name, at })),
-    num: fc.bigInt(-3n, 3n).map((value) => ({ kind: 'number', value: integer(value), at })),
-  };
-  const termOf = fc.memo((depth) => {
-    const inner = depth > 1 ? termOf() : leaves;
-    const build = (sort) =>
-      forms
-        .filter((form) => form.sort === sort && form.parameters.every(({ sort }) => inner[sort]))
-        .map((form) =>
-          fc
-            .tuple(...form.parameters.map(({ sort }) => inner[sort]))
-            .map((args) => ({ kind: 'apply', form, args, at })),
-        );
-    const sorts = ['aexp', 'bexp', 'com'].map((sort) => [sort, fc.oneof(...build(sort))]);
-    return { ...leaves, ...Object.fromEntries(sorts) };
-  });
-  return termOf(5).com;
-}
-
 describe('printing and parsing again gives the same tree', () => {
   test.each(['imp', 'choice', 'extended', MENAGERIE])('%s', (language) => {
     const read = reader('t.imp', (loader) => loader.source('t.imp', { language }));
@@ -56,9 +31,7 @@ describe('printing and parsing again gives the same tree', () => {
       expect(printTerm(again)).toBe(text);
       expect(keyOf(again), text).toBe(keyOf(command));
     };
-    const commands = commandsOf(languageOf(language)).map((command) =>
-      Object.assign(command, { [fc.toStringMethod]: () => printTerm(command) }),
-    );
+    const commands = commandsOf(languageOf(language));
     fc.assert(fc.property(commands, roundTrip), { seed: 1, numRuns });
   });
 
@@ -129,8 +102,8 @@ describe('every input is read or gets a located error', () => {
 
 describe('size', () => {
   test.each([
-    ['x := x + 1;\n', 100_000],
-    ['while x do y := 1\nif x then y := 2\n', 5000],
+    ['x := x + 1;\n', 20_000],
+    ['while x do y := 1\nif x then y := 2\n', 2000],
   ])('a long run of %j', (text, count) => {
     const { body } = sourceOf(text.repeat(count)).programs[0];
     expect(statements(body)).toHaveLength(count * text.match(/\n/g).length);

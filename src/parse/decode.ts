@@ -30,6 +30,15 @@ function characters(bytes: Uint8Array): string {
     .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
 }
 
+/** Ligatures, full-width forms, and the bold, italic and sans-serif letters of typeset formulas. */
+const TYPESET =
+  /[\ufb00-\ufb04\uff01-\uff5eℎ\u{1d400}-\u{1d49b}\u{1d5a0}-\u{1d7d7}\u{1d7e2}-\u{1d7ff}]+/gu;
+
+/** Undoes what copying from a slide does to a text, so that `𝑥` and `x` are one variable. */
+function asTyped(text: string): string {
+  return text.replace(TYPESET, (styled) => styled.normalize('NFKC')).replace(/≔|∶=/g, ':=');
+}
+
 /** The text of a file in UTF-8, UTF-16 or Windows-1252, with every line ending as `\n`. */
 export function decode(file: string, bytes: Uint8Array): string {
   if (bytes.length > MAX_FILE_BYTES) {
@@ -43,5 +52,5 @@ export function decode(file: string, bytes: Uint8Array): string {
     .replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, '\n');
   // DOS editors end a file with Ctrl-Z.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return /[^ -~\n\t]/.test(whole) ? whole.normalize('NFC') : whole;
+  return /[^ -~\n\t]/.test(whole) ? asTyped(whole).normalize('NFC') : whole;
 }

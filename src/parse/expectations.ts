@@ -16,7 +16,8 @@ export function found(text: Text, offset: number): string {
   const [next] = token.exec(text.code) ?? [];
   if (next === undefined) return 'the end of the file';
   if (next === '\n') return 'the end of the line';
-  if (!/\p{C}/u.test(next)) return `\`${next}\``;
+  if (next === '`') return 'a backquote';
+  if (!/[\p{C}\p{M}]/u.test(next)) return `\`${next}\``;
   const code = (next.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return `the character U+${code}`;
 }
@@ -67,6 +68,11 @@ export class Expectations {
     const at = Math.max(this.furthest, 0);
     const message = `expected ${alternatives(this.wanted)}, found ${found(text, at)}`;
     // What is missing at the end is missing after the last token, not on some blank line below it.
-    return text.error(at < end ? at : text.code.slice(0, at).trimEnd().length, message);
+    return text.error(
+      at < end ? at : text.code.slice(0, at).trimEnd().length,
+      message + (this.advice?.(at) ?? ''),
+    );
   }
+
+  protected advice?(at: number): string;
 }

@@ -12,7 +12,7 @@ import type { Text } from './text.js';
 export type Shape = Omit<Segment, 'at'>;
 
 const ASCII_WORD = /[A-Za-z_][\w']*/y;
-const ASSIGNMENT_SIGN = /←|=(?!=)/y;
+const ASSIGNMENT_SIGN = /[←⟵]|::=|=(?!=)/y;
 
 export function endOfMatch(pattern: RegExp, code: string, at: number): number {
   pattern.lastIndex = at;
@@ -144,12 +144,32 @@ export class ExpressionReader extends Expectations {
     return !this.assigned.has(word) && !this.parameters?.has(word);
   }
 
+  /** Whether `--x` or `++x` starts a line as a command, and so does not continue the line before. */
+  startsIncrement(at: number): boolean {
+    if (endOfMatch(/--|\+\+/y, this.text.code, at) === at) return false;
+    return this.text.startsLine(at) && this.wordEnd(at + 2) > at + 2;
+  }
+
+  /** `a--3` subtracts, but `--` also starts comments and decrements. */
+  private refuseDashes(at: number): void {
+    const { code } = this.text;
+    const spaced = endOfMatch(/--\s+[^\s\d(]/y, code, at) > at;
+    const prefixed = this.assignsWithEquals && this.wordEnd(at + 2) > at + 2;
+    if (!spaced && !(prefixed && /[-+*=(] ?$/.test(code.slice(at - 2, at)))) return;
+    throw this.text.error(
+      at,
+      'this `--` could be two minus signs, a comment or a decrement; ' +
+        'write `- -`, start a comment with `//`, or decrement in a command of its own',
+    );
+  }
+
   joinsCommands(shape: string): boolean {
     const token = shape.split(' ')[1] ?? '';
     return token === 'or' || this.notation.joiners.has(token);
   }
 
   operator(kind: Pending['kind'], { shape, args }: Shape, at: number): Pending {
+    if (/^(_ )?- _$/.test(shape) && this.text.code[at + 1] === '-') this.refuseDashes(at);
     return { kind, shape, args, at, powers: required(this.notation.powers.get(shape), shape) };
   }
 

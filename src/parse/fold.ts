@@ -25,13 +25,14 @@ export interface Finished {
 
 export type Item = Frame | Finished;
 
-function twoReadings({ text }: Scope, frame: Frame, next: number): Error {
+function twoReadings({ text, mathematical }: Scope, frame: Frame, next: number): Error {
   const keyword = frame.last.shape === 'else' ? frame.last : frame.head;
   const owner = `the ${found(text, keyword.at)} of line ${text.line(keyword.at)}`;
   return text.error(
     next,
     `this command is indented under ${owner}, which without brackets takes one command only; ` +
-      'put brackets round the body, or unindent this line, or pass --layout to go by indentation',
+      'put brackets round the body, or unindent this line' +
+      (mathematical ? '' : ', or pass --layout to go by indentation'),
   );
 }
 

@@ -2,16 +2,13 @@ import { isWord } from '../model/binding.js';
 import { truth } from '../syntax/formula.js';
 import type { Form, Parameter, Token } from '../syntax/language.js';
 import type { Clause, Declaration } from './declarations.js';
-import { metavariable } from './metavariables.js';
-
+import { LETTERS, metavariable } from './metavariables.js';
 import type { Text } from './text.js';
 
 type Fixity = NonNullable<Form['fixity']>;
 
 const MAX_LEVEL = 1000;
 const MAX_ITEMS = 50;
-const LETTERS =
-  '`a` (aexp), `b` (bexp), `c` (command), `X` or `Y` (variable), `n` or `m` (numeral)';
 
 function itemOf(text: Text, { text: word, at }: Declaration['syntax'][number]): Token | Parameter {
   const called = text.code[at + word.length] === '(';
@@ -47,7 +44,10 @@ function checkSyntax(text: Text, declaration: Declaration, syntax: Form['syntax'
   const [only, ...others] = syntax;
   const leaf = sort === 'aexp' && others.length === 0 && only?.kind === 'parameter';
   if (syntax.some(({ kind }) => kind === 'token') || (leaf && /loc|num/.test(only.sort))) return;
-  throw text.error(declaration.at, 'this syntax is ambiguous: it needs a word or a symbol');
+  const line = text.line(declaration.at);
+  const commented = text.comments.some(({ at }) => text.line(at) === line);
+  const cause = commented ? ', and `//`, `#`, `/*` and `(*` start comments' : '';
+  throw text.error(declaration.at, `this syntax is ambiguous: it needs a word or a symbol${cause}`);
 }
 
 function isOperand(item: Token | Parameter | undefined): item is Parameter {
@@ -104,7 +104,8 @@ function checkClauses(text: Text, { sort, name, clauses, at }: Declaration): voi
   }
   if (seen.has('means') || seen.has('rule') || seen.has('unfolds')) return;
   const cure = sort === 'com' ? 'a `rule` or `unfolds to`' : '`means` and a formula';
-  throw text.error(at, `${name.name} has no meaning; add ${cure}`);
+  const never = seen.has('blocking') ? '. A rule with the premise `false` never applies' : '';
+  throw text.error(at, `${name.name} has no meaning; add ${cure}${never}`);
 }
 
 /** A declared form with its syntax. Its meaning, rules and unfolding are filled in later. */

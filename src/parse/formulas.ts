@@ -9,10 +9,17 @@ import type { Notion } from './dialect.js';
 import { MAX_FORMULA_SIZE } from './limits.js';
 import type { Application, Expression } from './phrase.js';
 import type { Scope } from './scope.js';
-import { declaredFor, missingForm, naturalSort, termOf, tokenOf } from './terms.js';
+import {
+  declaredFor,
+  missingForm,
+  naturalSort,
+  refuseTruthAsName,
+  termOf,
+  tokenOf,
+} from './terms.js';
 
 const TYPE_NAMES = { value: 'a number', truth: 'a truth value' };
-const ORDERINGS: (Notion | undefined)[] = ['<=', '<', '>=', '>'];
+const COMPARISONS: (Notion | undefined)[] = ['<=', '<', '>=', '>', '=', '!='];
 /** These mean the same in the assertions of every language. */
 const UNIVERSAL: Notion[] = ['==>', '^', 'div', 'mod'];
 
@@ -87,13 +94,18 @@ function commonFormula(scope: Scope, notion: Notion, phrase: Application): Formu
   }
 }
 
-function isOrdering(phrase: Expression | undefined): phrase is Application {
-  return phrase?.kind === 'application' && ORDERINGS.includes(commonOperator(phrase.shape)?.notion);
+/** Whether a phrase is a comparison with a number on its right. */
+function compares(scope: Scope, phrase: Expression): boolean {
+  if (phrase.kind !== 'application') return false;
+  const [, right] = phrase.args;
+  const isComparison = COMPARISONS.includes(commonOperator(phrase.shape)?.notion);
+  return isComparison && right !== undefined && naturalSort(scope, right) === 'aexp';
 }
 
 function applicationFormula(scope: Scope, phrase: Application): Formula {
   const [left, right] = phrase.args;
-  if (isOrdering(left) && !left.bracketed && right && isOrdering(phrase as Expression)) {
+  const chained = left?.kind === 'application' && !left.bracketed && compares(scope, left);
+  if (chained && right && compares(scope, phrase)) {
     // `0 <= r < y` is `0 <= r and r < y`.
     const last = { ...phrase, args: [...left.args.slice(1), right] };
     return operation('and', applicationFormula(scope, left), applicationFormula(scope, last));
@@ -140,6 +152,7 @@ export function formulaOf(scope: Scope, phrase: Expression, wanted?: FormulaType
   const type = typeOf(formula);
   if (!wanted || type === wanted) return formula;
   if (wanted === 'truth' && !scope.mathematical && formula.kind !== 'evaluate') {
+    refuseTruthAsName(scope, phrase);
     return not(operation('=', formula, integer(0n)));
   }
   const subject = phrase.kind === 'name' ? `\`${phrase.name}\`` : 'this';

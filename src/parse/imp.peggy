@@ -50,7 +50,7 @@ Theorem
       return { kind: 'theorem', name, parameters: parameters ?? [], claim, byHand: !!byHand, at: here() };
     }
 
-Parameters = Open groups:ParameterGroup|1.., Comma| Close { return groups.flat(); }
+Parameters = groups:(Open @ParameterGroup|1.., Comma| Close)+ { return groups.flat(2); }
 
 ParameterGroup
   = head:Name tail:(Comma? @Name)* Colon sort:Sort
@@ -113,7 +113,9 @@ Segment
 
 ClaimGoesOn
   = &{ return reader.mayEndClaim(); }
-    ("{{" / "~" / (FROM / TERMINATES / GIVES / DIVERGES / BY / THEOREM / PROGRAM) !AssignmentSign)
+    ("{{" / "~" / ClaimWord !AssignmentSign)
+
+ClaimWord = word:Word &{ return /^(from|gives|terminates|diverges|by|theorem|program)$/i.test(word); }
 
 DeclaredSegment
   = found:(
@@ -127,8 +129,9 @@ Assignment
   = target:Name sign:AssignmentSign &{ return reader.noteEquals(sign); } value:Expression
     { return reader.assignment(target, sign, value); }
   / target:Name sign:$("++" / "--") _ { return reader.increment(target, sign); }
+  / sign:$("++" / "--") target:Name { return { ...reader.increment(target, sign), at: here() }; }
 
-AssignmentSign = @$(":=" / "←" / "<-" / [-+*/%] "=" / "=" !"=") _
+AssignmentSign = @$(":=" / "::=" / [←⟵] / "<-" / [-+*/%] "=" / "=" !"=") _
 
 If
   = IF test:Expression (THEN / &{ return test.bracketed; } / &"{" / &{ return wantToken('then'); } .)
@@ -172,7 +175,7 @@ DigitsFirst = @label:Label &{ return reader.namesCommand(label.name); }
 // A program may bear the name of a declared command: `run incr from x = 1`.
 PlainUse
   = &{ return reader.namesCommand(reader.wordAt(here())); } @Use
-    &([;)}~] / "{{" / !. / FROM / GIVES / TERMINATES / DIVERGES / BY / THEOREM / PROGRAM)
+    &([;)}~] / "{{" / !. / ClaimWord)
 
 MisusedKeyword = word:Word &{ return reader.isReserved(word); } (":=" / "←")
     { return reader.refuseKeyword(word, here()); }
@@ -212,7 +215,7 @@ Prefix
   / "-" &(Numeral ("^" / "**")) { return reader.operator('prefix', { shape: '- _', args: [] }, here()); }
 
 Infix
-  = !UpdateEnd &{ return pass(reader.notation.infix); } found:Shape
+  = !UpdateEnd !{ return reader.startsIncrement(here()); } &{ return pass(reader.notation.infix); } found:Shape
     !(&{ return reader.joinsCommands(found.shape); } ("(" _)* CommandStart)
     { return reader.operator('infix', found, here()); }
 

@@ -23,7 +23,7 @@ Base
 Entry = Values / Removal / Declaration
 
 Values
-  = "values" Boundary __ values:($("int" / "nat") / &{ return want('`int` or `nat`'); } .) Boundary
+  = "values" Boundary __ values:(@$("int" / "nat") Boundary / &{ return want('`int` or `nat`'); } .)
     { return { kind: 'values', values, at: offset() }; }
 
 Removal
@@ -54,7 +54,7 @@ Clause
   / &{ return want('a clause (`rule`, `unfolds to`, `means`, `left`, `right`, `nondeterministic` or `blocking`)'); } .
 
 Fixity
-  = associativity:$("left" / "right") " "+ level:($[0-9]+ / &{ return want('a level, such as 50'); } .)
+  = associativity:$("left" / "right") Boundary __ level:($[0-9]+ / &{ return want('a level, such as 50'); } .)
     { return { kind: 'fixity', associativity, level: Number(level), at: offset() }; }
 
 Mark = kind:$("nondeterministic" / "blocking") Boundary (__ ",")? { return { kind, at: offset() }; }
@@ -77,7 +77,12 @@ Rule
 
 Blank = (" "+ / [ \n]+) { return null; }
 
-Bar = Line (__ [([] Identifier [)\]] &(__ "\n"))? { return { kind: 'bar', at: offset() }; }
+Bar = Line (__ Label &(__ "\n"))? { return { kind: 'bar', at: offset() }; }
+
+// A rule's name may be repeated beside its bar, where a side condition may stand too.
+Label = [([] LabelName [)\]] / &[A-Z] LabelName
+
+LabelName = !(("true"i / "false"i / "t" [0-9']*) Boundary) [A-Za-z] [-A-Za-z0-9_]*
 
 Line = "--" "-"+ / "==" "="+ / "__" "_"+ / [─━—]+ / "--" &(__ "\n")
 
@@ -95,8 +100,8 @@ Update = "[" [^\]\n]|..500| "]"
 Arrow = [>⟩〉] __ ("-->" / "->" / "==>" / "=>" / [→⟶⇒⇓])
 
 Conditions
-  = &[<⟨〈] &{ return want('a judgement, such as `<c, s> -> s\'`'); } .
-  / ![<⟨〈] . Rest { return { kind: 'conditions', body: span() }; }
+  = [<⟨〈] { throw options.expectations.text.error(offset(), "expected a judgement, such as `<c, s> -> s'`"); }
+  / . Rest { return { kind: 'conditions', body: span() }; }
 
 Rest = (!Stop !Bar !NextJudgement (Word / " "+ / [^\n]))* { return span(); }
 
@@ -108,7 +113,7 @@ Opened = Subject "," State Arrow
 // Tokens
 
 Name
-  = name:Identifier { return { name, at: offset() }; }
+  = name:Identifier (!"-" / &{ return want('`_`, for a name has no hyphens'); }) { return { name, at: offset() }; }
   / &{ return want('a name of ASCII letters, digits and underscores'); } .
 
 Identifier = $([A-Za-z] [A-Za-z0-9_]*)

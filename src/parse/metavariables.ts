@@ -17,6 +17,9 @@ const SORTS: Record<string, MetaSort> = {
   s: 'state',
 };
 
+export const LETTERS =
+  '`a` (aexp), `b` (bexp), `c` (command), `X` or `Y` (variable), `n` or `m` (numeral)';
+
 export interface Metavariable {
   /** In ASCII: `σ₁` is `s1`. */
   name: string;

@@ -1,5 +1,6 @@
 import { InputError, required } from '../syntax/diagnostic.js';
 import type { Term } from '../syntax/term.js';
+import { adviceAt } from './advice.js';
 import { constructsOf, demands, skipAt } from './constructs.js';
 import type { Constructs, Stage } from './constructs.js';
 import { checkDepth } from './depth.js';
@@ -104,7 +105,11 @@ class Nester {
     const { text } = this.scope;
     const closed = this.previous && this.previous.shape !== ')' && CLOSING.has(this.previous.shape);
     if (!this.separator && !closed && !text.startsLine(next.at)) {
-      throw text.error(next.at, `expected \`;\` or a new line before ${this.describe(next)}`);
+      const cure = adviceAt(text.code, next.at);
+      throw text.error(
+        next.at,
+        `expected \`;\` or a new line before ${this.describe(next)}${cure}`,
+      );
     }
     const head = this.separator ?? { shape: ';', args: [], notes: [], at: next.at };
     this.begin(required(this.constructs.following.get(';'), 'sequence'), head, true);
@@ -164,7 +169,8 @@ class Nester {
     throw text.error(
       segment.at,
       `this ${this.describe(segment)} is aligned with ${lineOf(aligned)}, but belongs to the ` +
-        `nearest, ${lineOf(nearest)}; use brackets, or pass --layout to go by indentation`,
+        `nearest, ${lineOf(nearest)}; use brackets` +
+        (this.scope.mathematical ? '' : ', or pass --layout to go by indentation'),
     );
   }
 

@@ -4,7 +4,8 @@ import type { Form } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { found } from './expectations.js';
 import { formulaOf } from './formulas.js';
-import { metavariable } from './metavariables.js';
+import { MAX_PARTS } from './limits.js';
+import { LETTERS, metavariable } from './metavariables.js';
 import type { Metavariable } from './metavariables.js';
 import { commandOf } from './nest.js';
 import type { Name, Phrases, StatePhrase } from './phrase.js';
@@ -21,6 +22,9 @@ const META_SORT_NAMES = {
   state: 'a state',
   truth: 'a truth value',
 };
+
+/** What other grammars call their operands. */
+const PLACEHOLDER = /^(var|id|loc|num|[ab]?expr?|cond|com|cmd|stm|stmt)\d*$/i;
 
 const LONE: { [Rule in keyof Phrases]?: (name: Name, span: Span) => Phrases[Rule] } = {
   ExpressionPattern: (name) => name,
@@ -85,12 +89,27 @@ export class Patterns implements Scope {
     return this.text.error(at, `expected ${wanted}, but \`${name}\` is ${sort}${cure}`);
   }
 
+  /** Refuses a fixed variable that was surely meant for a metavariable. */
+  private refuseSlip({ name, at }: Name): void {
+    const { parameters, syntax } = this.form;
+    const meant = parameters.find((own) => own.name.toLowerCase() === name.toLowerCase());
+    if (meant) {
+      const cause = `\`${name}\` would be one fixed variable, and not the operand \`${meant.name}\``;
+      throw this.text.error(at, `${cause}; write \`${meant.name}\`, or choose another name`);
+    }
+    if (PLACEHOLDER.test(name) && syntax.some((item) => 'text' in item && item.text === name)) {
+      const cause = `\`${name}\` is a keyword in the syntax of ${this.form.name}`;
+      throw this.text.error(at, `${cause}; its metavariables are ${LETTERS}`);
+    }
+  }
+
   term(phrase: Name): Term {
     const meta = metavariable(phrase.name);
     const at = this.text.position(phrase.at);
     // An unfolding has no values but its numerals, so `t` and `k` are free to be variables there.
     const spare = !this.rename && /^[tkv]/.test(phrase.name);
     if (!meta || (spare && !this.form.parameters.some(({ name }) => name === meta.name))) {
+      this.refuseSlip(phrase);
       return { kind: 'location', name: phrase.name, at };
     }
     const { sort } = meta;
@@ -103,7 +122,10 @@ export class Patterns implements Scope {
   value(phrase: Name): Formula {
     const meta = metavariable(phrase.name);
     if (!meta) {
-      const known = this.rename ? 'values are `n` and `m`, truth values `t`' : 'it is no operand';
+      this.refuseSlip(phrase);
+      const known = this.rename
+        ? 'values are `n` and `m`, and truth values `t`, `true` and `false`'
+        : `it is no operand of ${this.form.name}`;
       throw this.text.error(phrase.at, `unknown name \`${phrase.name}\`: ${known}`);
     }
     const { sort } = meta;
@@ -128,6 +150,9 @@ export class Patterns implements Scope {
     if (!meta)
       throw this.text.error(base.at, `expected a state such as \`s\`, not \`${base.name}\``);
     if (meta.sort !== 'state') throw this.misplaced(base, meta, 'a state');
+    if (updates.length > MAX_PARTS) {
+      throw this.text.error(base.at, `a state has at most ${MAX_PARTS} updates, impgen's limit`);
+    }
     const current = this.form.sort !== 'com' && meta.name === CURRENT.name;
     return updates.reduce<State>(
       (state, { location, value }) => ({

@@ -1,5 +1,7 @@
 import type { InputError } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
+import { adviceAt } from './advice.js';
+import { Declared } from './declared.js';
 import { CLOSERS, spellingsOf } from './dialect.js';
 import { endOfMatch, ExpressionReader } from './expression-reader.js';
 import type { Shape } from './expression-reader.js';
@@ -27,6 +29,7 @@ export class Reader extends ExpressionReader {
 
   /** The open brackets of the current command: true for those of a declared form. */
   private readonly brackets: boolean[] = [];
+  private declared = new Declared(this.text);
   private last: Segment | undefined;
   /** The first name that looks like an unknown command or function, and where its `(` is. */
   private suspect: InputError | undefined;
@@ -52,6 +55,10 @@ export class Reader extends ExpressionReader {
   override failure(end: number): InputError {
     const failure = super.failure(end);
     return this.suspect?.at.line === failure.at.line ? this.suspect : failure;
+  }
+
+  protected override advice(at: number): string {
+    return adviceAt(this.text.code, at, this.inRule);
   }
 
   isBlockWord(word: string): boolean {
@@ -136,6 +143,7 @@ export class Reader extends ExpressionReader {
 
   enterCommand(): true {
     this.brackets.length = 0;
+    this.declared = new Declared(this.text);
     this.last = undefined;
     return true;
   }
@@ -147,9 +155,17 @@ export class Reader extends ExpressionReader {
       if (char === '(' || char === '{') this.brackets.push(shape.length > 1);
       else if ((char === ')' || char === '}') && this.brackets.pop() === undefined) return false;
     }
+    this.declared.note(segment, this.brackets.length);
     const [name] = args;
     if (shape === 'name' && name?.kind === 'name' && this.language && this.isUnknown(name)) {
-      this.suspect ??= unknownCommand(this.text, this.language, name);
+      this.suspect ??= unknownCommand(this.text, this.language, name, this.inRule);
+    }
+    if (
+      shape === '(' &&
+      this.last?.shape === 'X := _' &&
+      /[\d)]/.test(this.text.code.charAt(segment.at - 1))
+    ) {
+      this.suspect ??= this.text.error(segment.at, 'expected `*` or `;` before this bracket');
     }
     if (this.suspect && segment.at === this.callAt && this.last?.shape === 'X := _')
       throw this.suspect;

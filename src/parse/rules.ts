@@ -4,6 +4,7 @@ import type { Command, Premise, Rule } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import type { Judgement, RuleClause } from './declarations.js';
 import { attempted } from './expectations.js';
+import { MAX_PARTS } from './limits.js';
 import { metavariable } from './metavariables.js';
 import type { Metavariable } from './metavariables.js';
 import { Patterns } from './patterns.js';
@@ -103,6 +104,9 @@ export function ruleOf(
     else if (part.kind === 'conditions') {
       premises.push(...conditionsOf(scope, scope.read('Formulas', part.body)));
     }
+  }
+  if (premises.length > MAX_PARTS) {
+    throw text.error(clause.at, `a rule has at most ${MAX_PARTS} premises, impgen's limit`);
   }
   const body = withDefinitions(text, premises, scope.state(final.state), reached);
   return { name: clause.name.name, ...body, at: text.position(clause.at) };

@@ -199,19 +199,21 @@ function refuseMixedSigns(reader: Reader): void {
 export function readSource(text: Text, language: Language, layout: boolean): Source {
   const reader = readerFor(text, language);
   const phrase = reader.read('File');
-  refuseMixedSigns(reader);
   const vocabulary = vocabularyOf(language);
   const base = { text, vocabulary, layout, mathematical: false, takesAnnotations: isLoop };
   const scope = withParameters(base, []);
   const { file } = text;
   if (Array.isArray(phrase)) {
-    return { file, language, bare: false, ...declarationsOf(scope, phrase) };
+    const declarations = declarationsOf(scope, phrase);
+    refuseMixedSigns(reader);
+    return { file, language, bare: false, ...declarations };
   }
   const program = {
     name: basename(file, extname(file)),
     body: commandOf(scope, phrase),
     at: text.position(phrase.segments[0]?.at ?? 0),
   };
+  refuseMixedSigns(reader);
   const programs = [documented(program, text.docs([0])[0])];
   return { file, language, bare: true, programs, theorems: [] };
 }

@@ -1,11 +1,16 @@
+import { printTerm } from '../model/print.js';
+import { patternOf } from '../model/substitute.js';
 import { InputError, required } from '../syntax/diagnostic.js';
 import { integer } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Form, Language, Operator } from '../syntax/language.js';
 import { sortOf } from '../syntax/term.js';
 import type { Sort, Term } from '../syntax/term.js';
+import { adviceAt } from './advice.js';
 import { commonOperator, isAlike, operandSort, resultSort } from './dialect.js';
 import type { Notion } from './dialect.js';
+import { alternatives, found } from './expectations.js';
+import { endOfMatch } from './expression-reader.js';
 import { checkedInteger, formulaOf } from './formulas.js';
 import type { Application, Expression, Name } from './phrase.js';
 import { SORT_NAMES } from './scope.js';
@@ -20,16 +25,33 @@ export function missingForm(scope: Scope, at: number, what: string): InputError 
   return new MissingForm(scope.text.position(at), `the language ${name} has no ${what}`);
 }
 
-export function unknownCommand(text: Text, language: Language, { name, at }: Name): InputError {
+/** Why a name cannot stand where a command must. */
+export function unknownCommand(
+  text: Text,
+  language: Language,
+  { name, at }: Name,
+  inRule: boolean,
+): InputError {
   if (name === 'theorem' || name === 'program') {
     const cure = 'put it inside `program NAME { … }`';
     return text.error(at, `a \`${name}\` cannot follow a bare or unclosed command; ${cure}`);
   }
+  const forms = language.commands
+    .filter(({ syntax: [first] }) => first?.kind === 'token' && first.text === name.toLowerCase())
+    .map((form) => `\`${printTerm(patternOf(form))}\``);
+  if (forms.length > 0) return text.error(at, `expected ${alternatives(forms)}`);
+  const advice = adviceAt(text.code, at, inRule);
+  const next = endOfMatch(/ */y, text.code, at + name.length);
+  if (!advice && /[^\p{L}\p{N}\s;(){}~]/u.test(text.code.charAt(next))) {
+    const message = `expected \`:=\` after \`${name}\`, found ${found(text, next)}`;
+    return text.error(next, message + adviceAt(text.code, next, inRule));
+  }
   const Fault = /^(repeat|for)$/i.test(name) ? MissingForm : InputError;
+  const known = inRule ? 'a clause, a metavariable such as `c`' : 'a program, a parameter';
   return new Fault(
     text.position(at),
-    `unknown name \`${name}\`: it is not a program, a parameter or a command of the language ` +
-      `${language.name}; an assignment is written \`${name} := …\``,
+    `unknown name \`${name}\`: it is not ${known} or a command of the language ${language.name}` +
+      (advice || (inRule ? '' : `; an assignment is written \`${name} := …\``)),
   );
 }
 
@@ -129,12 +151,29 @@ function commonTerm(scope: Scope, phrase: Application): Term {
   throw missingForm(scope, phrase.tokenAt, `operator \`${tokenOf(phrase.shape)}\`${needs}`);
 }
 
+/** A number as a condition is C's idea, and there a single `&` between numbers is no `and`. */
+function refuseBitwise(scope: Scope, { shape, args, tokenAt }: Application): void {
+  if (shape !== '_ & _' || args.every((arg) => naturalSort(scope, arg) === 'bexp')) return;
+  if (scope.vocabulary.notation.operators.has(shape)) return;
+  const cure = 'write `&&` for `and`, or `x % 2` for the lowest bit';
+  throw scope.text.error(tokenAt, `\`&\` on a number could be \`and\` or work on bits; ${cure}`);
+}
+
+/** A variable that serves as a condition must not look like a truth value. */
+export function refuseTruthAsName({ text }: Scope, phrase: Expression): void {
+  if (phrase.kind !== 'name' || !/^(true|false|tt|ff)$/i.test(phrase.name)) return;
+  const { name, at } = phrase;
+  const cure = `write \`${/^t/i.test(name)}\` or \`${name} != 0\``;
+  throw text.error(at, `\`${name}\` could be a variable or a truth value; ${cure}`);
+}
+
 function naturalTerm(scope: Scope, phrase: Expression): Term {
   switch (phrase.kind) {
     case 'name':
       return scope.term(phrase);
     case 'application': {
       const form = declaredFor(scope, phrase);
+      refuseBitwise(scope, phrase);
       if (!form) return commonTerm(scope, phrase);
       const args = form.parameters.map(({ sort }, index) =>
         termOf(scope, required(phrase.args[index], 'operand'), sort),
@@ -153,13 +192,16 @@ function asCondition(scope: Scope, number: Term, at: number): Term {
   return term;
 }
 
+function cureForTruth(phrase: Expression): string {
+  if (phrase.kind !== 'application' || phrase.bracketed) return '';
+  if (phrase.shape === '! _') return '; `!` means `not`, and a variable is read without it';
+  if (phrase.args.length < 2) return '; variables hold integers, such as 1 and 0';
+  return '; comparisons give no number, and are joined with `and`';
+}
+
 export function wrongSort(scope: Scope, phrase: Expression, is: Sort, wanted: Sort): InputError {
   const subject = phrase.kind === 'name' ? `\`${phrase.name}\`` : 'this';
-  const comparisons = phrase.kind === 'application' && !phrase.bracketed && phrase.args.length > 1;
-  const cure =
-    is === 'bexp' && wanted === 'aexp' && comparisons
-      ? '; comparisons give no number, and are joined with `and`'
-      : '';
+  const cure = is === 'bexp' && wanted === 'aexp' ? cureForTruth(phrase) : '';
   const message = `expected ${SORT_NAMES[wanted]}, but ${subject} is ${SORT_NAMES[is]}${cure}`;
   return scope.text.error(phrase.at, message);
 }
@@ -178,16 +220,12 @@ export function termOf(scope: Scope, phrase: Expression, wanted: Sort): Term {
     if (wanted === 'aexp') return number();
     // Rules and parameters have sorts, so only a program's own numbers serve as conditions.
     if (wanted === 'bexp' && !scope.mathematical && term.kind !== 'meta') {
-      if (phrase.kind === 'name' && /^(true|false)$/i.test(phrase.name)) {
-        const cure = `write \`${phrase.name.toLowerCase()}\` or \`${phrase.name} != 0\``;
-        const cause = `\`${phrase.name}\` is a variable in this file, and also a truth value`;
-        throw scope.text.error(phrase.at, `${cause}; ${cure}`);
-      }
+      refuseTruthAsName(scope, phrase);
       return asCondition(scope, number(), phrase.at);
     }
   }
   if (wanted === 'com' && phrase.kind === 'name' && term.kind === 'location') {
-    throw unknownCommand(scope.text, scope.vocabulary.language, phrase);
+    throw unknownCommand(scope.text, scope.vocabulary.language, phrase, scope.mathematical);
   }
   throw wrongSort(scope, phrase, sort, wanted);
 }

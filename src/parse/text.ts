@@ -47,7 +47,7 @@ export class Text {
     this.hasTabs = raw.includes('\t');
     this.code = this.blankComments()
       .replace(/[^\S\n ]|[\u200b\u2060]/g, ' ')
-      .replace(/[−–]/g, '-')
+      .replace(/[−–‐‑]/g, '-')
       .replace(/[’′]/g, "'");
   }
 

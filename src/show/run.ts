@@ -104,9 +104,9 @@ export function runProgram(start: Start, trace?: 'steps' | 'machine', limit = 0)
   const code = trace === 'machine' ? compile(program.body) : undefined;
   const found = survey(start, { reading: 'unfolding' });
   const { locations } = found.flow;
-  const endings = found.endings.toSorted((a, b) =>
-    compareStates(a.store as Values, b.store as Values),
-  );
+  const endings = found.endings
+    .slice(0, locations.length > 0 ? undefined : 1)
+    .sort((a, b) => compareStates(a.store as Values, b.store as Values));
   const { outcome, exhaustive, diverges } = executionOf({ ...found, endings: endings.slice(0, 1) });
   const states = endings.map(({ store }) => variablesOf(locations, store as Values));
   const result = { outcome, states, exhaustive, diverges, notes: notesOn(found, start) };

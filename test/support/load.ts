@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createLoader } from '../../src/parse/index.js';
 import type { Loader, SourceOptions } from '../../src/parse/index.js';
+import type { Start } from '../../src/show/run.js';
 import type { Language } from '../../src/syntax/language.js';
 import type { Source } from '../../src/syntax/source.js';
 
@@ -28,4 +29,10 @@ export function sourceOf(
 export function languageOf(nameOrText: string, extraFiles: Files = {}): Language {
   if (!/\s/.test(nameOrText)) return loaderOf(extraFiles).language(nameOrText);
   return loaderOf({ ...extraFiles, 'test.lang': nameOrText }).language('test.lang');
+}
+
+/** The last program of a text, ready to run from the zero state. */
+export function startOf(text: string, options: { file?: string } = {}): Start {
+  const { language, programs } = sourceOf(text, {}, options);
+  return { language, program: programs.at(-1), state: new Map(), fuel: 100_000 };
 }
