@@ -80,6 +80,12 @@ describe('traces', () => {
     expect(text.length).toBeLessThan(4000);
   });
 
+  test('a command with no finite code has no trace of the machine', () => {
+    const text = `language "${fixture('growing')}" times 2 do x++`;
+    expect(ran(text, 'steps', 100).states).toEqual([{ x: '2' }]);
+    expect(refusalOf(() => ran(text, 'machine', 100)).message).toContain('no finite code');
+  });
+
   test('a command with no small steps runs, but is not traced', () => {
     const text = `language "${fixture('opaque')}" local x := 2 in y := x end`;
     expect(ran(text).states).toEqual([{ x: '0', y: '2' }]);
@@ -97,7 +103,7 @@ describe('small steps, the machine and derivations end where the run does', () =
       const { states, exhaustive } = runProgram(start);
       if (!exhaustive || states.length === 0) return;
       compared++;
-      for (const trace of ['steps', 'machine']) {
+      for (const trace of name === fixture('guarded') ? ['steps'] : ['steps', 'machine']) {
         const { traces } = runProgram(start, trace, 5000);
         expect(traces.map(({ configurations }) => configurations.at(-1).state)).toEqual(states);
       }
