@@ -93,6 +93,16 @@ function collected(expression: Expression, signed: boolean): Expression {
   }, 0n);
 }
 
+/** On naturals, `a - b - c` as `a - (b + c)`. */
+function regrouped(formula: Open): Open {
+  const operands = (of: Expression | undefined): Expression[] =>
+    typeof of === 'object' && 'operator' in of && of.operator === '-' ? of.args : [];
+  const [difference, last = 0n] = operands(formula);
+  const [first, second = 0n] = operands(difference);
+  if (first === undefined) return formula;
+  return node('-', first, collected(node('+', second, last), false));
+}
+
 export interface Fact {
   test: Expression;
   holds: boolean;
@@ -106,7 +116,8 @@ export function symbolicDomain({ values }: Language, facts: Fact[]): Domain {
     apply(operator, left, right) {
       if (left === UNKNOWN || right === UNKNOWN) return UNKNOWN;
       const args = operator === '*' && typeof right === 'bigint' ? [right, left] : [left, right];
-      return collected(node(operator, ...(args as Expression[])), values === 'int');
+      const formula = node(operator, ...(args as Expression[]));
+      return values === 'int' ? collected(formula, true) : collected(regrouped(formula), false);
     },
     conditional(...args) {
       const [, yes, no] = args;
