@@ -67,6 +67,8 @@ export function operationOn(
   switch (operator) {
     case '+':
       return (x, y) => limited(x + y, at);
+    case '-':
+      return values === 'int' ? (x, y) => limited(x - y, at) : (x, y) => (x > y ? x - y : 0n);
     case '*':
       return (x, y) => limited(x * y, at);
     case '=':
