@@ -26,6 +26,7 @@ export interface Setting {
 }
 
 const LARGEST_FORMULA = 3000;
+const LARGEST_BITS = 4096;
 
 function baseOf(state: State): State {
   return state.kind === 'update' ? baseOf(state.base) : state;
@@ -154,11 +155,13 @@ export class Context {
     return { ...state, value };
   }
 
-  /** Repeated squaring doubles a formula at each step, so size needs a limit of its own. */
+  /** Repeated squaring doubles a formula or a number at each step, so size needs a limit of its own. */
   private bounded<P extends Piece>(piece: P): P {
-    const pieces = piecesOf(piece);
     let size = 0;
-    while (!pieces.next().done) if (++size > LARGEST_FORMULA) throw new Exhausted();
+    for (const part of piecesOf(piece)) {
+      const huge = part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;
+      if (++size > LARGEST_FORMULA || huge) throw new Exhausted();
+    }
     this.spend(size / 50);
     return piece;
   }

@@ -144,7 +144,16 @@ function formulaOf(expression: Expression, isTest: boolean): Formula {
   const typed = args.map((arg, place) =>
     formulaOf(arg, operator === 'if' && (place === 0 || isTest)),
   );
-  return operation(operator, ...typed);
+  return operator === 'if' && isTest ? connective(typed) : operation(operator, ...typed);
+}
+
+/** A conditional on truth values in terms of connectives, through which a model can be steered. */
+function connective(args: Formula[]): Formula {
+  const [test, yes, no] = args as [Formula, Formula, Formula];
+  if (no.kind === 'truth' && yes.kind === 'truth') return yes.value ? test : negation(test);
+  if (no.kind === 'truth') return operation(no.value ? '==>' : 'and', test, yes);
+  if (yes.kind === 'truth') return operation(yes.value ? '==>' : 'and', negation(test), no);
+  return operation('or', operation('and', test, yes), operation('and', negation(test), no));
 }
 
 export function formulaOfFact({ test, holds }: Fact): Formula {
