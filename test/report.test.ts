@@ -63,7 +63,9 @@ describe('the text report', () => {
 
   it('tells of one fault once, with the generated place second', () => {
     const fault = { message: 'No such goal.', generated: { file: 'A.v', line: 9 } };
-    const results = [...'abcde'].map((name) => result(name, 'failed', fault));
+    const results = [...'abcde'].map((name, line) =>
+      result(name, 'failed', { ...fault, kind: 'metatheory', line }),
+    );
     expect(problems(results, false).map(({ message }) => message)).toEqual([
       'a, b, c and 2 more failed in Coq: No such goal.\n  (generated at A.v:9)',
     ]);

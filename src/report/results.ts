@@ -58,7 +58,10 @@ function headline(group: [Result, ...Result[]]): string {
 /** A diagnostic for each thing that is wrong. Theorems that one fault brought down share one. */
 export function problems(results: Result[], allowOpen: boolean): Problem[] {
   const unproved = results.filter((result) => result.status !== 'proved');
-  const key = (r: Result): string => JSON.stringify([r.file, r.line, r.status, explanation(r)]);
+  const key = (r: Result): string => {
+    const place = r.kind === 'metatheory' && r.generated ? [] : [r.file, r.line];
+    return JSON.stringify([place, r.status, explanation(r)]);
+  };
   return groupBy(unproved, key).map((group) => {
     const { file, line, column, status } = group[0];
     const detail = explanation(group[0]).replaceAll('\n', '\n  ');

@@ -31,6 +31,13 @@ jobs:
         if: hashFiles(format('{0}-out/**', matrix.target)) != ''
         run: impgen generate --diff --target ${{ matrix.target }}
 
+      # With the results of an earlier run, only what has changed is checked again.
+      - uses: actions/cache@v4
+        with:
+          path: .impgen/cache
+          key: impgen-${{ matrix.target }}-${{ github.sha }}
+          restore-keys: impgen-${{ matrix.target }}-
+
       # Add --allow-open to accept skeletons that are not yet filled.
       - name: Check the proofs
         run: impgen check --target ${{ matrix.target }} --runner docker

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { assetPath } from '../../assets.js';
 import { digest } from '../cache.js';
 import type { Installation } from '../prover.js';
-import { describeFault } from '../run/faults.js';
-import { isMissing, succeeded, type Job, type Runner } from '../run/job.js';
+import { describeFault, lastLines } from '../run/faults.js';
+import { isMissing, succeeded, type Job, type Ran, type Runner } from '../run/job.js';
 
 const SCRIPT = 'isabelle.sh';
 const DRIVER = 'Impgen';
@@ -29,6 +29,16 @@ export async function probe(run: Runner): Promise<Installation | string> {
   if (!/^heap /m.test(ran.stdout))
     return `${version} has no HOL heap; \`isabelle build -b HOL\` makes one.`;
   return { version, identity: digest(ran.stdout, asset(`${DRIVER}.thy`)), command };
+}
+
+/** Why a build settled nothing. The driver uses Isabelle's ML library, which releases change. */
+export function describeFailedBuild(version: string, ran: Ran): string {
+  if (!/^\*\*\* At command "ML" .*\bImpgen\.thy/m.test(ran.stderr))
+    return describeFault('Isabelle', ran);
+  return (
+    `${version} cannot compile impgen's audit, which is written for Isabelle2024 to ` +
+    `Isabelle2025-2. Use one of those, or --runner docker.\n${lastLines(ran.stderr)}`
+  );
 }
 
 export function newSession(): string {

@@ -1,8 +1,7 @@
 import type { Unit } from '../../project/types.js';
 import type { Goal } from '../goals.js';
 import type { Context, Prover } from '../prover.js';
-import { describeFault } from '../run/faults.js';
-import { probe } from './build.js';
+import { describeFailedBuild, probe } from './build.js';
 import { Ledger } from './ledger.js';
 import { runRound } from './round.js';
 
@@ -14,7 +13,7 @@ async function check(unit: Unit, goals: Goal[], context: Context): Promise<void>
     const { ran, usedHeaps } = await runRound(unit, context, ledger, trustHeaps);
     if (ledger.pending().length < before) continue;
     if (usedHeaps) trustHeaps = false;
-    else ledger.failAll(describeFault('Isabelle', ran));
+    else ledger.failAll(describeFailedBuild(context.version, ran));
   }
 }
 
@@ -22,7 +21,7 @@ export const isabelle: Prover = {
   name: 'Isabelle',
   defaultImage: 'makarius/isabelle:Isabelle2025-2',
   howToInstall:
-    'Install Isabelle2024 or later from https://isabelle.in.tum.de, and put its bin folder on the PATH.',
+    'Install a release from Isabelle2024 to Isabelle2025-2, from https://isabelle.in.tum.de, and put its bin folder on the PATH.',
   probe,
   check,
 };
