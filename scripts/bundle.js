@@ -13,10 +13,15 @@ function precompiledTemplates() {
     .filter((file) => file.endsWith('.hbs'))
     .sort()
     .map((file) => fs.readFileSync(join('templates', file), 'utf8').replaceAll('\r\n', '\n'));
-  const entries = texts.map(
-    (text) => `[${JSON.stringify(text)}, () => (${Handlebars.precompile(text, { ...options })})]`,
-  );
-  const contents = `export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
+  // Most of a compiled template is positions for error messages. The line is enough.
+  const compiled = (text) =>
+    Handlebars.precompile(text, { ...options }).replace(
+      /\{"start":\{"line":(\d+),"column":\d+\},"end":\{.*?\}\}/g,
+      'line($1)',
+    );
+  const entries = texts.map((text) => `[${JSON.stringify(text)}, () => (${compiled(text)})]`);
+  const contents = `const line = (line) => ({ start: { line, column: 0 }, end: { line, column: 0 } });
+    export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
   return {
     name: 'precompiled templates',
     setup: (plugin) => plugin.onLoad({ filter: /render.precompiled\.ts$/ }, () => ({ contents })),
@@ -71,13 +76,26 @@ export async function bundle() {
     define: { 'import.meta.url': 'moduleUrl' },
     supported: { 'dynamic-import': false },
     legalComments: 'none',
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     metafile: true,
   });
+  // Node reads ASCII several times faster, and esbuild leaves regular expressions unescaped.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const main = fs.readFileSync('dist/main.js', 'utf8');
+  fs.writeFileSync('dist/main.js', main.replace(/[\x80-\uffff]/g, escaped));
   fs.writeFileSync('dist/LICENSES.txt', licences(metafile).join('\n\n'));
   fs.writeFileSync('dist/cli.js', fs.readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 
   // Node starts a CommonJS program sooner than a module.
   fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
   fs.writeFileSync('dist/lib/package.json', '{ "type": "module" }\n');
+
+  const outfile = 'dist/prebuild.mjs';
+  const entryPoints = ['scripts/prebuild.js'];
+  await build({ ...shared, plugins, entryPoints, outfile, format: 'esm', packages: 'external' });
+  await import(`../${outfile}`);
+  fs.rmSync(outfile);
   saveCodeCache();
 }

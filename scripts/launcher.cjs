@@ -10,5 +10,5 @@ const filename = join(__dirname, 'main.js');
 const cache = join(__dirname, 'main.cache');
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
 
-module.exports = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+module.exports = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 module.exports.runInThisContext()(require, pathToFileURL(filename).href);

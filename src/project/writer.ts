@@ -6,10 +6,13 @@ import { loadTemplates } from '../render/templates.js';
 import type { Language } from '../syntax/language.js';
 import type { Metatheory, PlannedTheory } from './metatheory.js';
 import { libraryName } from './modules.js';
+import { readPrebuilt } from './prebuilt.js';
+import type { Prebuilt } from './prebuilt.js';
 
 /** Renders the templates of one prover for one language. */
 export class Writer {
   private readonly rendered = new Map<PlannedTheory, Rendered>();
+  private readonly prebuilt?: Prebuilt;
   private defined?: Set<string>;
 
   constructor(
@@ -18,7 +21,9 @@ export class Writer {
     readonly metatheory: Metatheory,
     /** In a bundle, theories have no opening or closing of their own. */
     readonly options: { bundled: boolean; templates?: string },
-  ) {}
+  ) {
+    if (!options.bundled && !options.templates) this.prebuilt = readPrebuilt(language, backend.target);
+  }
 
   render(template: string, view: object, names: Names = (name) => name): Rendered {
     const { backend, language, options } = this;
@@ -33,19 +38,20 @@ export class Writer {
   theory(theory: PlannedTheory): Rendered {
     const { module, imports } = theory.plan;
     const rendered =
-      this.rendered.get(theory) ?? this.render(module, { ...theory.view(), module, imports });
+      this.prebuilt?.theories[module] ?? this.rendered.get(theory) ?? this.render(module, { ...theory.view(), module, imports });
     this.rendered.set(theory, rendered);
     return rendered;
   }
 
+  /** The names that the theories of the language define. */
+  definitions(): string[] {
+    const { backend, metatheory, prebuilt } = this;
+    return prebuilt?.defined ?? metatheory.theories.flatMap((theory) => backend.definitionsIn(this.theory(theory).text));
+  }
+
   /** Whether the prover, its library or any theory of the language has a use for a name. */
   isTaken(name: string): boolean {
-    this.defined ??= new Set([
-      ...keywordsOf(this.language),
-      ...this.metatheory.theories.flatMap((theory) =>
-        this.backend.definitionsIn(this.theory(theory).text),
-      ),
-    ]);
+    this.defined ??= new Set([...keywordsOf(this.language), ...this.definitions()]);
     return this.defined.has(name) || this.backend.isReserved(name);
   }
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -9,34 +10,49 @@ import { PRECOMPILED } from './precompiled.js';
 
 export type Templates = Record<string, HandlebarsTemplateDelegate>;
 
+type Folder = Target | 'derive';
+
+const texts = new Map<string, Map<string, string>>();
 const cache = new Map<string, Templates>();
 
-function compile(path: string): HandlebarsTemplateDelegate {
-  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+function compile(text: string): HandlebarsTemplateDelegate {
   const precompiled = PRECOMPILED.get(text);
   if (precompiled) return (runtime as typeof Handlebars).template(precompiled());
   const compiler = createRequire(import.meta.url)('handlebars') as typeof Handlebars;
   return compiler.compile(text, { ...options });
 }
 
-function addTemplates(templates: Templates, folder: string, prefix: string): Templates {
-  for (const name of readdirSync(folder)) {
-    const path = join(folder, name);
+function* filesIn(folder: string, prefix = ''): Generator<[name: string, text: string]> {
+  for (const name of readdirSync(folder).sort()) {
+    const path = `${folder}/${name}`;
     if (name.endsWith('.hbs')) {
-      let template: HandlebarsTemplateDelegate | undefined;
-      templates[prefix + name.slice(0, -'.hbs'.length)] = (view, settings) =>
-        (template ??= compile(path))(view, settings);
-    } else if (statSync(path).isDirectory()) {
-      addTemplates(templates, path, `${prefix}${name}/`);
-    }
+      yield [prefix + name.slice(0, -'.hbs'.length), readFileSync(path, 'utf8').replaceAll('\r\n', '\n')];
+    } else if (statSync(path).isDirectory()) yield* filesIn(path, `${prefix}${name}/`);
   }
-  return templates;
+}
+
+function textsIn(folder: string): Map<string, string> {
+  const found = texts.get(folder) ?? new Map(filesIn(folder));
+  texts.set(folder, found);
+  return found;
+}
+
+function lazily([name, text]: [string, string]): [string, HandlebarsTemplateDelegate] {
+  let template: HandlebarsTemplateDelegate | undefined;
+  return [name, (view, settings) => (template ??= compile(text))(view, settings)];
 }
 
 /** One prover's templates by name, such as `Syntax` or `parts/theorem`. Any may be a partial. */
-export function loadTemplates(target: Target | 'derive', root = assetPath('templates')): Templates {
+export function loadTemplates(target: Folder, root = assetPath('templates')): Templates {
   const folder = join(root, target);
-  const templates = cache.get(folder) ?? addTemplates({}, folder, '');
+  const templates = cache.get(folder) ?? Object.fromEntries([...textsIn(folder)].map(lazily));
   cache.set(folder, templates);
   return templates;
+}
+
+/** It changes whenever one of a prover's built-in templates does. */
+export function digestOfTemplates(target: Target): string {
+  const hash = createHash('sha1');
+  for (const [name, text] of textsIn(assetPath('templates', target))) hash.update(`${name}\0${text}\0`);
+  return hash.digest('hex');
 }

@@ -1,0 +1,47 @@
+// The build renders the built-in languages' theories ahead of time, so that the command line starts
+// quickly. They are used only while the language files and the templates are what they were then.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { assetPath } from '../assets.js';
+import type { Target } from '../plan/backend.js';
+import { digestOfTemplates } from '../render/templates.js';
+import type { Rendered } from '../render/regions.js';
+import type { Language } from '../syntax/language.js';
+
+export interface Prebuilt {
+  /** By module. */
+  theories: Record<string, Rendered>;
+  /** The names that they define. */
+  defined: string[];
+}
+
+const FOLDER = join(dirname(fileURLToPath(import.meta.url)), 'prebuilt');
+
+export function prebuiltPath(language: Language, target: Target): string {
+  return join(FOLDER, `${language.name}.${target}.json`);
+}
+
+function inputsOf(language: Language, target: Target): string {
+  return [digestOfTemplates(target), ...language.files.map((file) => readFileSync(file, 'utf8'))].join('\0');
+}
+
+/** Positions keep only their file's name, since the package may be installed anywhere. */
+export function printPrebuilt(language: Language, target: Target, prebuilt: Prebuilt): string {
+  return JSON.stringify({ ...prebuilt, inputs: inputsOf(language, target) }, (key, value: unknown) =>
+    key === 'file' ? basename(String(value)) : value,
+  );
+}
+
+export function readPrebuilt(language: Language, target: Target): Prebuilt | undefined {
+  const path = prebuiltPath(language, target);
+  const files = new Map(language.files.map((file) => [basename(file), file]));
+  const builtIn = [...files].every(([name, file]) => file === assetPath('languages', name));
+  if (!builtIn || !existsSync(path)) return undefined;
+  const stored = JSON.parse(readFileSync(path, 'utf8')) as Prebuilt & { inputs: string };
+  if (stored.inputs !== inputsOf(language, target)) return undefined;
+  for (const { regions } of Object.values(stored.theories)) {
+    for (const { at } of regions) if (at) at.file = files.get(at.file) ?? at.file;
+  }
+  return stored;
+}
