@@ -1,14 +1,13 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { buildProject } from '../src/project/index.js';
-import { ROOT, scratch } from './support/cli.js';
-import { sourceOf } from './support/load.js';
+import { ROOT } from './support/cli.js';
+import { inLanguage, templatesWith } from './support/fixtures.js';
+import type { sourceOf } from './support/load.js';
 import { describeCoq, describeProvers, prove, statuses, unproved } from './support/provers.js';
 
-const fixture = (name: string) => join(ROOT, 'test/fixtures/languages', `${name}.lang`);
-const inLanguage = (language: string, files = {}) =>
-  sourceOf('program p { x := 1 }', files, { language });
+const fixture = (name: string) => `test/fixtures/languages/${name}.lang`;
 const declared = (text: string) => inLanguage('my.lang', { 'my.lang': text });
 
 function generated(source: ReturnType<typeof sourceOf>, module: string) {
@@ -19,16 +18,6 @@ function generated(source: ReturnType<typeof sourceOf>, module: string) {
     names: theories.map((theory) => theory?.obligations.map(({ name }) => name)),
     notes: notes.map(({ at, message }) => `${at.line}: ${message}`),
   };
-}
-
-/** A copy of the templates in which one of them is changed. */
-function templatesWith(file: string, change: (text: string) => string) {
-  const folder = scratch();
-  cpSync(join(ROOT, 'templates'), folder.dir, { recursive: true });
-  const text = readFileSync(folder.path(file), 'utf8');
-  expect(change(text)).not.toBe(text);
-  folder.write({ [file]: change(text) });
-  return folder.dir;
 }
 
 describe('what is generated', () => {
@@ -57,7 +46,7 @@ describe('what is generated', () => {
   });
 
   it('puts what holds in place of no_stuck where a command blocks', () => {
-    const { names, notes } = generated(inLanguage(join(ROOT, 'examples/havoc.lang')), 'SmallStep');
+    const { names, notes } = generated(inLanguage('examples/havoc.lang'), 'SmallStep');
     expect(names[0]).not.toContain('no_stuck');
     expect(names[0]).toContain('no_stuck_if_enabled');
     expect(notes).toContain('9: no_stuck is left out of havoc: Assume is blocking');
@@ -84,22 +73,7 @@ describe('what is generated', () => {
   });
 });
 
-describeProvers('small steps and the interpreter', (target) => {
-  const modules = ['SmallStep', 'Interpreter'];
-
-  it.each([
-    ['guarded', ['no_stuck', 'both_semiD', 'count_to_one']],
-    ['chosen', ['no_stuck']],
-    ['sparse', ['no_stuck_if_enabled', 'stuck_unless_enabled']],
-  ])('are proved for %s', async (name, own) => {
-    const results = await prove([inLanguage(fixture(name))], target, { modules });
-    expect(unproved(results)).toEqual([]);
-    expect(results.flatMap(({ axioms }) => axioms)).toEqual([]);
-    expect(Object.keys(statuses(results))).toEqual(
-      expect.arrayContaining([...own, 'evalc_equiv_evalc1', 'interp_sound', 'interp_complete']),
-    );
-  });
-
+describeProvers('small steps', (target) => {
   it('fail when a rule drops its state', async () => {
     // The fault is in the rules and in their inversion lemmas, so only the big steps can expose it.
     const templates = templatesWith(`${target}/SmallStep.hbs`, (text) =>
@@ -157,9 +131,9 @@ describeCoq('small steps and the interpreter, further', () => {
 
 describe('docs/theorems.md', () => {
   const page = readFileSync(join(ROOT, 'docs/theorems.md'), 'utf8');
-  const MODULES = 'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter';
+  const MODULES = 'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter Compiler';
 
-  it.each(['imp', 'choice', join(ROOT, 'examples/havoc.lang')])('names all of %s', (language) => {
+  it.each(['imp', 'choice', 'examples/havoc.lang'])('names all of %s', (language) => {
     const names = MODULES.split(' ').flatMap((module) =>
       generated(inLanguage(language), module).names.flatMap((found) => found ?? []),
     );

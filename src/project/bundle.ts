@@ -36,6 +36,17 @@ function passagesOf({ text, regions }: Rendered): Passage[] {
   return passages.filter((passage) => passage.text.trim() !== '');
 }
 
+/** Sets passages apart by blank lines, except in a row of short lemmas with one proof. */
+function spaced(passages: string[]): string {
+  const proofOf = (passage = ''): string => passage.slice(passage.lastIndexOf('\n'));
+  return passages
+    .map((text, index) => {
+      if (index === 0) return text;
+      return (proofOf(text) === proofOf(passages[index - 1]) ? '\n' : '\n\n') + text;
+    })
+    .join('');
+}
+
 /** A passage only uses what comes before it, so one pass from the end finds all that is needed. */
 function needed(passages: Passage[], backend: Backend): string {
   const used = new Set<string>();
@@ -48,7 +59,7 @@ function needed(passages: Passage[], backend: Backend): string {
       used.add(word);
     kept.push(text.replace(/^\n+|\n+$/g, ''));
   }
-  return kept.toReversed().join('\n\n').replace(backend.emptySection, '');
+  return spaced(kept.toReversed()).replace(backend.emptySection, '');
 }
 
 function moduleOf(outputFile: string, backend: Backend): string {

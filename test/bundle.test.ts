@@ -1,0 +1,68 @@
+import { execa } from 'execa';
+import { describe, expect, it } from 'vitest';
+import { example, scratch } from './support/cli.js';
+import { describeCoq, describeIsabelle } from './support/provers.js';
+
+const THEOREMS = ['while_unrolls', 'w_terminates', 'w_terminates_from_zero', 'w_result'];
+
+async function bundled(source: string, target: string, file: string) {
+  const folder = scratch({ 'work.imp': source });
+  const { exitCode } = await folder.impgen('bundle', 'work.imp', '--target', target, '-o', file);
+  expect(exitCode).toBe(0);
+  return folder;
+}
+
+describe('the bundle of the assignment', () => {
+  it('is short, narrow and in the order of the assignment', async () => {
+    const text = (await bundled(example('assignment.imp'), 'coq', 'Work.v')).read('Work.v');
+    const lines = text.trimEnd().split('\n');
+    expect(lines.length).toBeLessThanOrEqual(260);
+    expect(lines.filter((line) => line.length >= 100)).toEqual([]);
+    expect(text.match(/^(Inductive evalc|Theorem w\w+)/gm)).toEqual([
+      'Inductive evalc',
+      ...['while_unfold', ...THEOREMS].map((name) => `Theorem ${name}`),
+    ]);
+  });
+});
+
+describeCoq('a bundle', () => {
+  async function compiled(source: string, questions: string[]) {
+    const folder = await bundled(source, 'coq', 'Work.v');
+    folder.write({ 'Work.v': folder.read('Work.v') + questions.join('\n') });
+    return execa('coqc', ['Work.v'], { cwd: folder.dir });
+  }
+
+  it('compiles alone, with no warning and no axiom', async () => {
+    const questions = THEOREMS.map((name) => `Print Assumptions ${name}.`);
+    const { stdout, stderr } = await compiled(example('assignment.imp'), questions);
+    expect(stderr).toBe('');
+    expect(stdout.split('\n')).toEqual(THEOREMS.map(() => 'Closed under the global context'));
+  });
+
+  it('keeps the meaning of brackets and signs', async () => {
+    const source = `program p { x := 1 - (2 - 3); y := (2 + 5) * 2; z := 1 - -1 }
+      theorem ends: run p terminates`;
+    const { stdout } = await compiled(source, [
+      `Eval cbv in match p with
+       | CSeq (CAssign _ a0) (CSeq (CAssign _ a1) (CAssign _ a2)) =>
+           Some (aval a0 zero_state, aval a1 zero_state, aval a2 zero_state)
+       | _ => None end.`,
+    ]);
+    expect(stdout).toContain('Some (2, 14, 2)');
+  });
+
+  it.each(['laws.imp', 'triples.imp'])('of %s has all that it needs', async (name) => {
+    expect((await compiled(example(name), [])).stderr).toBe('');
+  });
+});
+
+describeIsabelle('a bundle', () => {
+  it.each(['assignment.imp', 'laws.imp'])('of %s builds alone, under its own name', async (name) => {
+    const folder = await bundled(example(name), 'isabelle', 'Work.thy');
+    expect(folder.read('Work.thy')).toMatch(/^theory Work\s+imports Main$/m);
+    folder.write({ ROOT: 'session Work = HOL + theories Work' });
+    const options = { cwd: folder.dir, env: { USER_HOME: folder.dir }, reject: false };
+    const { stdout } = await execa('isabelle', ['build', '-D', '.'], options);
+    expect(stdout).toContain('Finished Work');
+  });
+});

@@ -1,0 +1,55 @@
+import { describe, expect, it } from 'vitest';
+import { buildProject } from '../src/project/index.js';
+import { inLanguage, templatesWith } from './support/fixtures.js';
+import { describeProvers, prove, statuses } from './support/provers.js';
+
+function compilerOf(language: string, target) {
+  const { units, notes } = buildProject([inLanguage(language)], { targets: [target] });
+  return { text: units[0].theories.find(({ module }) => module === 'Compiler')?.text, notes };
+}
+
+describe('the proof from machine to source', () => {
+  const COMMENTS = {
+    coq: /\(\*[^]*?\*\)/g,
+    isabelle: /^(text|section) \\<open>[^]*?\\<close>$/gm,
+  };
+
+  it.each(['coq', 'isabelle'] as const)('has at most 173 lines for choice in %s', (target) => {
+    const { text } = compilerOf('choice', target);
+    const part = text.slice(text.lastIndexOf('\n', text.indexOf('From machine to source')));
+    const lines = part.replace(COMMENTS[target], '').split('\n');
+    expect(part).toContain('ccomp_exec');
+    expect(part).not.toContain('com_det');
+    expect(lines.filter((line) => line.trim()).length).toBeLessThanOrEqual(173);
+    expect(lines.filter((line) => line.length >= 100)).toEqual([]);
+  });
+});
+
+describe('a command whose unfolding never repeats', () => {
+  it('is interpreted by one instruction, and impgen says so', () => {
+    const { text, notes } = compilerOf('test/fixtures/languages/growing.lang', 'coq');
+    expect(text).toContain('<{ TIMES a DO c }> => [EXEC <{ TIMES a DO c }>]');
+    expect(notes[0]).toMatchObject({ at: { line: 4 }, message: expect.stringContaining('EXEC') });
+    expect(compilerOf('imp', 'coq').text).not.toContain('EXEC');
+  });
+});
+
+describeProvers('a fault in the compiler', (target) => {
+  async function withFault(file: string, change: (text: string) => string) {
+    const templates = templatesWith(`${target}/compiler/${file}.hbs`, change);
+    const options = { modules: ['Compiler'], templates };
+    return statuses(await prove([inLanguage('imp')], target, options));
+  }
+  const FAILED = { while_unfold: 'proved', ccomp_exec: 'failed', ccomp_bigstep: 'failed' };
+
+  it('is found if a jump is off by one', async () => {
+    const longer = (text: string) => text.replace('{{constant}}', '{{constant}} + 1');
+    expect(await withFault('distance', longer)).toMatchObject(FAILED);
+  });
+
+  it('is found if the branches are swapped', async () => {
+    const swapped = (text: string) =>
+      text.replace(/\{\{jumpsOn\}\}/, 'true').replace('True{{else}}False', 'False{{else}}True');
+    expect(await withFault('code', swapped)).toMatchObject(FAILED);
+  });
+});

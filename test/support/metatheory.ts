@@ -1,0 +1,17 @@
+import { expect } from 'vitest';
+import { inLanguage } from './fixtures.js';
+import { prove, unproved } from './provers.js';
+
+const THEOREMS = `aeval_aval beval_bval cequiv_equivalence seq_cong com_det no_stuck stuck semiD semiI
+  evalc_imp_evalc1 evalc_equiv_evalc1 interp_sound interp_complete acomp_correct bcomp_correct
+  ccomp_correct ccomp_exec ccomp_bigstep`.split(/\s+/);
+
+/** All that is generated for a language is proved with no axiom, and only `lacks` is left out. */
+export async function expectMetatheory(language: string, target, lacks: string[] = []) {
+  const results = await prove([inLanguage(language)], target);
+  const names = results.map(({ name }) => name);
+  expect(unproved(results)).toEqual([]);
+  expect(results.flatMap(({ axioms }) => axioms)).toEqual([]);
+  expect(THEOREMS.filter((name) => !names.includes(name))).toEqual(lacks);
+  expect(results.filter(({ file }) => !file.endsWith('.lang'))).toEqual([]);
+}
