@@ -101,7 +101,30 @@ export class Examiner {
 
   study(finding: Finding): Finding {
     if (finding.proof || finding.model) return finding;
-    return this.reuse(finding) ?? this.examine(finding, EFFORT.thorough, TRIES.thorough);
+    return (
+      this.reuse(finding) ??
+      this.focus(finding) ??
+      this.examine(finding, EFFORT.thorough, TRIES.thorough)
+    );
+  }
+
+  /** Facts from earlier loops can swamp the search, so first it gets only the goal's variables. */
+  private focus(finding: Finding): Finding | undefined {
+    const { hypotheses, goal } = finding.statement;
+    const wanted = new Set(variablesOf(goal).map(keyOf));
+    const near = hypotheses.filter(({ formula }) =>
+      variablesOf(formula).every((variable) => wanted.has(keyOf(variable))),
+    );
+    if (near.length === hypotheses.length) return undefined;
+    const outcome = attempt(near, goal, this.language, EFFORT.thorough);
+    return 'proof' in outcome ? this.keep(finding, outcome.proof, outcome.used) : undefined;
+  }
+
+  private keep({ condition, statement }: Finding, proof: Proof, used: Fact[]): Finding {
+    const finding = { condition, statement: { ...statement, hypotheses: used }, proof };
+    const key = keyOf(statement.goal);
+    this.proved.set(key, [...(this.proved.get(key) ?? []), finding]);
+    return finding;
   }
 
   private reuse({ condition, statement }: Finding): Finding | undefined {
@@ -121,12 +144,7 @@ export class Examiner {
   private examine({ condition, statement }: Finding, effort: number, tries: number): Finding {
     const { hypotheses, goal, meanings } = statement;
     const outcome: Attempt = attempt(hypotheses, goal, this.language, effort);
-    if ('proof' in outcome) {
-      const { used, proof } = outcome;
-      const finding = { condition, statement: { ...statement, hypotheses: used }, proof };
-      this.proved.set(keyOf(goal), [...(this.proved.get(keyOf(goal)) ?? []), finding]);
-      return finding;
-    }
+    if ('proof' in outcome) return this.keep({ condition, statement }, outcome.proof, outcome.used);
     const failure = [...condition.hypotheses, negation(condition.goal)];
     const hints = outcome.suspect.map((hint) => inFormula(hint, { values: meanings }));
     const model =

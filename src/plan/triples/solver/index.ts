@@ -1,11 +1,11 @@
-import { variablesOf } from '../../../model/occurrences.js';
+import { piecesOf, variablesOf } from '../../../model/occurrences.js';
 import { integer, operation } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import type { Language } from '../../../syntax/language.js';
-import { Atoms, operandsOf } from './atoms.js';
+import { Atoms, comparisonOf, operandsOf } from './atoms.js';
 import { Context } from './context.js';
 import { Budget, Exhausted } from './polynomial.js';
-import { after, concluded, factOf, factsIn, shortened } from './proof.js';
+import { after, concluded, factOf, factsIn, isLinear, shortened } from './proof.js';
 import type { Fact, Proof, Step } from './proof.js';
 import { ALLOWANCE, Search } from './search.js';
 import { valueAt } from './simplex.js';
@@ -29,24 +29,30 @@ export function named(facts: Fact[]): Fact[] {
   return facts;
 }
 
+function rankOf(part: Formula): number {
+  if (isLinear(part)) return 0;
+  const pieces = [...piecesOf(part)];
+  return pieces.some((piece) => piece.kind === 'operation' && piece.operator === '^') ? 1 : 2;
+}
+
+/** Each part may use those before it: first the linear ones, then powers, which bring in laws. */
 function proveAll(search: Search, context: Context, goal: Formula): Proof | undefined {
   const parts = conjunctsOf(goal);
-  const steps: Step[] = [];
-  const from: Fact[] = [];
-  for (const part of parts) {
+  const from = new Set<Fact>();
+  for (const part of parts.toSorted((one, other) => rankOf(one) - rankOf(other))) {
     const known = context.find(part);
     const fact = known ?? factOf(part);
-    from.push(fact);
+    from.add(fact);
     if (known) continue;
     const proof = search.prove(part, context, ALLOWANCE);
     if (!proof) return undefined;
     if (parts.length === 1) return after(context.steps, proof);
-    steps.push({ kind: 'proof', fact, proof });
+    const step: Step = { kind: 'proof', fact, proof };
+    // A disjunction that is already a consequence would only be split for nothing.
+    if ((comparisonOf(part)?.relation ?? 'not_eq') !== 'not_eq') context.derive(step);
+    else context.record(step);
   }
-  return after(
-    [...context.steps, ...steps],
-    concluded({ kind: 'logic', from: [...new Set(from)] }),
-  );
+  return after(context.steps, concluded({ kind: 'logic', from: [...from] }));
 }
 
 /**

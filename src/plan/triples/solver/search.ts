@@ -75,10 +75,10 @@ export class Search {
     if (this.useLaws(context, theory, point)) return this.close(context, allowance);
     const open = context.choices.filter(({ cases }) => !cases.some((part) => context.find(part)));
     const forced = open.find((choice) => this.isForced(context, choice, point));
-    if (nonlinear && this.findEquations(context, point)) return this.close(context, allowance);
     const ideal = nonlinear ? this.idealOf(context) : undefined;
     const equated = ideal && this.equate(context, ideal);
     if (equated) return equated;
+    if (nonlinear && this.findEquations(context, point)) return this.close(context, allowance);
     // The newest choice is the one most likely to bear on the goal.
     const choice = forced ?? open.findLast(({ cases }) => !cases.some((c) => this.holds(c, point)));
     if (choice) return this.choose(context, choice, allowance);
