@@ -9,7 +9,7 @@ import { notationCommand } from './notation.js';
 import { coqPrinter } from './printer.js';
 import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved } from './reserved.js';
-import { documentation, inComment } from './text.js';
+import { documentation, inComment, refill } from './text.js';
 
 const ARROWS = { evalc: '==>', evalu: '=u=>', aexp: '=a=>', bexp: '=b=>' };
 
@@ -70,5 +70,6 @@ export const coq: Backend = {
   isLibraryModule: (module) => ['Coq', 'Stdlib', 'Corelib'].includes(module) || isKeyword(module),
   isReserved,
   definitionsIn,
+  refill,
   helpers,
 };

@@ -1,4 +1,4 @@
-import { proseLines } from '../plan/prose.js';
+import { proseLines, refilled } from '../plan/prose.js';
 
 /** Text that can neither end a comment nor open a string or another comment. */
 export function inComment(text: string): string {
@@ -18,4 +18,11 @@ export function documentation(text: string): string {
   if (!MARKUP.test(lines.join('\n')) && !safe.includes('>>'))
     return `(** ${lines.join('\n    ')} *)`;
   return ['(**', '<<', ...lines.map((line) => `  ${line}`), '>>', '*)'].join('\n');
+}
+
+export function refill(text: string): string {
+  return text.replace(/\(\*\* ([^]*?)\*\)/g, (comment, body: string) => {
+    const lines = refilled(comment, body);
+    return lines ? `(** ${lines.join('\n    ')} *)` : comment;
+  });
 }

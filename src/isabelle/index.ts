@@ -9,7 +9,7 @@ import { mixfix } from './notation.js';
 import { isabellePrinter } from './printer.js';
 import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved, THEORIES_OF_MAIN } from './reserved.js';
-import { documentation, inCartouche } from './text.js';
+import { documentation, inCartouche, refill } from './text.js';
 
 const SUBSCRIPTS = { evalc: '', evalu: '\\<^sub>u', aexp: '\\<^sub>a', bexp: '\\<^sub>b' };
 
@@ -65,5 +65,6 @@ export const isabelle: Backend = {
   isLibraryModule: (module) => THEORIES_OF_MAIN.has(module) || isKeyword(module),
   isReserved,
   definitionsIn,
+  refill,
   helpers,
 };

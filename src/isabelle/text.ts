@@ -1,4 +1,4 @@
-import { proseLines } from '../plan/prose.js';
+import { fits, proseLines, refilled } from '../plan/prose.js';
 
 const SYMBOLS: Record<string, string> = {
   '≤': '\\<le>',
@@ -46,5 +46,24 @@ export function documentation(text: string): string {
   if (lines.length === 1 && only && only.length < 78 && !only.endsWith('\\')) {
     return `text \\<open>${only}\\<close>`;
   }
+  return block(lines);
+}
+
+function block(lines: string[]): string {
   return ['text \\<open>', ...lines.map((line) => `  ${line}`), '\\<close>'].join('\n');
+}
+
+const TEXT_OR_TERM = /\btext \\<open>(.+|\n[^]*?\n)\\<close>$|"[^"]*"/gm;
+
+/** A term of several lines is put on one if any is too long, so that it is folded as a whole. */
+export function refill(text: string): string {
+  return text.replace(TEXT_OR_TERM, (found, body: string | undefined, start: number) => {
+    if (body !== undefined) {
+      const lines = refilled(found, body);
+      return lines ? block(lines) : found;
+    }
+    if (!found.includes('\n')) return found;
+    const lines = text.slice(text.lastIndexOf('\n', start), start) + found;
+    return fits(lines) ? found : found.replace(/\n\s*/g, ' ');
+  });
 }

@@ -52,5 +52,7 @@ export interface Backend {
   isReserved(name: string): boolean;
   /** The names that a generated theory defines. */
   definitionsIn(text: string): string[];
+  /** Undoes a template's line breaks in each comment or term that has an overlong line. */
+  refill: (text: string) => string;
   helpers(language: Language, names: Names): Helpers;
 }

@@ -1,3 +1,10 @@
+/** The longest line of a generated file. */
+export const WIDTH = 99;
+
+export function fits(text: string): boolean {
+  return text.split('\n').every((line) => line.length <= WIDTH);
+}
+
 /** The lines of a user's comment, none longer than `width`, with nothing that cannot be seen. */
 export function proseLines(text: string, width: number): string[] {
   const words = new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S{${width}}`, 'gu');
@@ -5,4 +12,11 @@ export function proseLines(text: string, width: number): string[] {
     .split(/\r\n|[\n\r\u2028\u2029]/)
     .flatMap((line) => line.replace(/[\s\p{C}]/gu, ' ').match(words) ?? [''])
     .map((line) => line.trimEnd());
+}
+
+/** The paragraphs of a comment's body, filled again, or nothing if the whole comment fits. */
+export function refilled(comment: string, body: string): string[] | undefined {
+  if (fits(comment)) return undefined;
+  const paragraphs = body.trim().split(/\n\s*\n/);
+  return proseLines(paragraphs.map((text) => text.replace(/\s+/g, ' ')).join('\n\n'), WIDTH - 7);
 }

@@ -32,6 +32,7 @@ export class Writer {
       template,
       { library: libraryName(language), bundled: options.bundled, ...view },
       backend.helpers(language, names),
+      backend.refill,
     );
   }
 

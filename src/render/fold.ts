@@ -1,12 +1,19 @@
-export const WIDTH = 99;
+import { WIDTH } from '../plan/prose.js';
 
-/** Where a line reads best when broken: after these words, best first, then before those. */
-const BREAK_AFTER = [
-  /^(:|:=|=>|<->|\\<longleftrightarrow>|\\<equiv>|where)$/,
-  /^(->|\\<Longrightarrow>|\\<longrightarrow>|\\\/|\\<or>|\||~|\\<sim>)$|;$|\.$/,
-  /^(\/\\|\\<and>|=|@|\+\+|and)$|,$/,
+/** What a break after a word costs: the looser the word binds, the less. */
+const AFTER: [RegExp, number][] = [
+  [/^(:=|=>|<->|\\<longleftrightarrow>|\\<equiv>|where)$|:$/, 0],
+  [/^(->|\\<Longrightarrow>|\|)$|[;.]$/, 1],
+  [/^(\\<longrightarrow>|\\\/|\\<or>|~|\\<sim>|\\<Rightarrow>)$/, 2],
+  [/^(\/\\|\\<and>|and|::|#)$|,$/, 3],
+  [/^(=|@|\+\+)$/, 4],
 ];
-const BREAK_BEFORE = /^(by|using|unfolding|as|then|else|ELSE|THEN|DO|if|for)$/;
+const BEFORE: [RegExp, number][] = [
+  [/^(by|using|unfolding|as|if|for)$/, 0],
+  [/^(then|else|ELSE|THEN|DO)$/, 2],
+  [/^\(/, 6],
+];
+const COST = { line: 1, anywhere: 8, binder: 7, bracket: 6, quotes: 1.5, spareColumn: 0.01 };
 
 function depthChange(word: string): number {
   const opened = word.match(/[([{]|\\<(langle|lbrakk)>/g)?.length ?? 0;
@@ -14,40 +21,46 @@ function depthChange(word: string): number {
   return opened - closed;
 }
 
-/** How many words stay on a line that starts at `column`. */
-function wordsThatFit(words: string[], start: number, column: number): number {
-  let best = { count: 1, cost: Infinity };
+/** What a break after each word costs. */
+function costsOf(words: string[]): number[] {
+  const lookUp = (table: [RegExp, number][], word = ''): number =>
+    table.find(([pattern]) => pattern.test(word))?.[1] ?? COST.anywhere;
   let depth = 0;
   let quoted = false;
-  let width = column - 1;
-  const total = width + words.slice(start, start + WIDTH).join(' ').length;
-  for (let index = start; index < words.length; index++) {
-    const word = words[index] ?? '';
-    width += word.length + 1;
-    if (width > WIDTH) return best.count;
-    depth += depthChange(word);
+  return words.map((word, index) => {
+    depth = Math.max(0, depth + depthChange(word));
     if (word.split('"').length % 2 === 0) quoted = !quoted;
-    const after = BREAK_AFTER.findIndex((pattern) => pattern.test(word));
-    const place = BREAK_BEFORE.test(words[index + 1] ?? '') ? 0 : after < 0 ? 6 : after;
-    // A heading and its body read best on a line each.
-    const heading = place === 0 && depth === 0 && !quoted && column + 4 + total - width <= WIDTH;
-    const cost = heading ? -1 : (depth + Number(quoted)) * 3 + place + (WIDTH - width) / 9;
-    if (cost <= best.cost) best = { count: index - start + 1, cost };
-  }
-  return words.length - start;
+    const after = quoted && word.endsWith('.') ? COST.binder : lookUp(AFTER, word);
+    const place = Math.min(after, lookUp(BEFORE, words[index + 1]));
+    return COST.line + place + depth * COST.bracket + (quoted ? COST.quotes : 0);
+  });
 }
 
-/** Breaks an overlong line at spaces, which mean nothing to either prover. */
+/** Breaks an overlong line at spaces, which mean nothing to either prover, at the least cost. */
 export function fold(line: string): string[] {
   if (line.length <= WIDTH) return [line];
-  const indent = line.length - line.trimStart().length;
   const words = line.trimStart().split(' ');
+  const indent = Math.min(line.length - line.trimStart().length, 40);
+  const columnOf = (start: number): number => indent + (start === 0 ? 0 : words[0] === '|' ? 4 : 2);
+  const costs = costsOf(words);
+  // For a line that starts at each word: where it ends, and what it and the rest cost.
+  const ends = words.map((_, start) => start + 1);
+  const totals = new Float64Array(words.length + 1);
+  for (let start = words.length - 1; start >= 0; start--) {
+    let least = Infinity;
+    let width = columnOf(start) - 1;
+    for (let end = start + 1; end <= words.length; end++) {
+      width += (words[end - 1] ?? '').length + 1;
+      if (width > WIDTH && end > start + 1) break;
+      const broken = (costs[end - 1] ?? 0) + (WIDTH - width) * COST.spareColumn;
+      const total = end < words.length ? broken + (totals[end] ?? 0) : 0;
+      if (total <= least) [least, ends[start]] = [total, end];
+    }
+    totals[start] = least;
+  }
   const lines: string[] = [];
-  for (let start = 0; start < words.length;) {
-    const column = Math.min(indent, 40) + (start === 0 ? 0 : words[0] === '|' ? 4 : 2);
-    const count = wordsThatFit(words, start, column);
-    lines.push((' '.repeat(column) + words.slice(start, start + count).join(' ')).trimEnd());
-    start += count;
+  for (let start = 0; start < words.length; start = ends[start] ?? Infinity) {
+    lines.push((' '.repeat(columnOf(start)) + words.slice(start, ends[start]).join(' ')).trimEnd());
   }
   return lines;
 }

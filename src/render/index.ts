@@ -61,11 +61,12 @@ export function render(
   name: string,
   view: object,
   helpers: Helpers,
+  refill = (text: string): string => text,
 ): Rendered {
   const marks = new Marks();
   const text = required(templates[name], `template ${name}`)(view, {
     partials: templates,
     helpers: { ...LAYOUT, ...markingHelpers(marks), ...helpers },
   });
-  return marks.resolve(text);
+  return marks.resolve(refill(text));
 }
