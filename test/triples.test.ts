@@ -1,0 +1,92 @@
+import { describe, expect, it } from 'vitest';
+import { planSource } from '../src/plan/source.js';
+import { buildProject } from '../src/project/index.js';
+import { sourceAt } from './support/fixtures.js';
+import { sourceOf } from './support/load.js';
+import { describeProvers, prove, statuses, unproved } from './support/provers.js';
+
+/** A triple about a countdown. Its invariant is on line 3, and its variant on line 4. */
+function countdown({ pre = '0 <= x', invariant = '0 <= x', variant = 'x', step = 1, post = 'x = 0' }) {
+  return `theorem t: {{ ${pre} }}
+    while 0 < x
+      ${invariant && `invariant ${invariant}`}
+      ${variant && `variant ${variant}`}
+    do x := x - ${step}
+    {{ ${post} }} total`;
+}
+
+const planOf = (text: string) => planSource(sourceOf(text), false).theorems[0].plan;
+
+const FAILURES = [
+  ['the invariant does not hold on entry', 3, { pre: 'true', post: 'x <= 0' }],
+  ['the invariant is not preserved', 3, { step: 2, post: 'x <= 0' }],
+  ['the invariant does not give the postcondition', 3, { invariant: 'true' }],
+  ['the variant does not decrease', 4, { variant: '5' }],
+  ['the variant may be negative', 4, { variant: 'x - 3' }],
+] as const;
+
+describe('a triple that fails', () => {
+  it.each(FAILURES)('says that %s, at line %i, with a state', (words, line, change) => {
+    const message = expect.stringMatching(new RegExp(`^${words}.*x = -?\\d`));
+    expect(planOf(countdown(change))).toMatchObject({ kind: 'failed', message, at: { line } });
+  });
+
+  it('is refuted if an execution breaks it', () => {
+    expect(planOf(countdown({ post: 'x = 1' }))).toMatchObject({ kind: 'refuted' });
+  });
+
+  it.each([
+    ['invariant', { invariant: '' }],
+    ['variant', { variant: '' }],
+  ])('for lack of its %s is an error at the loop', (word, change) => {
+    expect(() => planOf(countdown(change))).toThrow(
+      expect.objectContaining({
+        message: expect.stringContaining(`\`${word}\``),
+        at: expect.objectContaining({ line: 2, column: 5 }),
+      }),
+    );
+  });
+
+  it('is not total if one choice loops for ever', () => {
+    const text = 'theorem t: {{ true }} skip or (while true invariant true variant x do skip) {{ true }}';
+    expect(planOf(text).kind).toBe('proof');
+    expect(planOf(`${text} total`).kind).toMatch(/failed|refuted/);
+  });
+});
+
+describeProvers('triples', (target) => {
+  const options = { claimsOnly: true };
+
+  it.each(['examples/triples.imp', 'examples/havoc.imp'])('of %s are proved', async (path) => {
+    const source = sourceAt(path);
+    const results = await prove([source], target, options);
+    expect(unproved(results)).toEqual([]);
+    expect(results.flatMap(({ axioms }) => axioms)).toEqual([]);
+    expect(statuses(results)).toMatchObject({ vc_sound: 'proved', hoare_total_sound: 'proved' });
+    expect(results.filter(({ file }) => file === source.file)).toHaveLength(source.theorems.length);
+  });
+
+  it('are never proved from a wrong annotation', async () => {
+    const claims = FAILURES.map(([, , change], n) => countdown(change).replace('t:', `t${n}:`));
+    const results = await prove([sourceOf([...claims, countdown({})].join('\n'))], target, options);
+    const failed = Object.fromEntries(FAILURES.map((_, n) => [`t${n}`, 'failed']));
+    expect(statuses(results)).toMatchObject({ ...failed, t: 'proved' });
+  });
+
+  it('are checked by the prover, not by the generator', async () => {
+    const project = buildProject([sourceOf(countdown({ post: 'x <= 77' }))], { targets: [target] });
+    for (const theory of project.units[0].theories.filter(({ source }) => source)) {
+      theory.text = theory.text.replaceAll('77', '(-77)');
+    }
+    expect(statuses(await prove(project, target, options)).t).toBe('failed');
+  });
+
+  it('by hand leave their conditions open', async () => {
+    const source = sourceOf(`${countdown({})} by hand`);
+    const [{ skeleton }] = buildProject([source], { targets: [target] }).units[0].handProofs;
+    for (const role of ['entry', 'preserved', 'nonnegative', 'decreases', 'post']) {
+      expect(skeleton).toContain(`t'${role}`);
+    }
+    expect(statuses(await prove([source], target, options)).t).toBe('open');
+  });
+});
