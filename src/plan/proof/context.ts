@@ -156,7 +156,7 @@ export class Context {
   }
 
   /** Repeated squaring doubles a formula or a number at each step, so size needs a limit of its own. */
-  private bounded<P extends Piece>(piece: P): P {
+  bounded<P extends Piece>(piece: P): P {
     let size = 0;
     for (const part of piecesOf(piece)) {
       const huge = part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;

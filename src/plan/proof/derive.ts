@@ -159,7 +159,7 @@ export class Deriver {
       } else if (bindings.values?.has(variable.name)) {
         instance.values.set(
           variable.name,
-          expand(inFormula(inFormula(variable, bindings), bound), values),
+          this.context.bounded(expand(inFormula(inFormula(variable, bindings), bound), values)),
         );
       }
     }
