@@ -2,11 +2,12 @@ import { WIDTH } from '../plan/prose.js';
 
 /** What a break after a word costs: the looser the word binds, the less. */
 const AFTER: [RegExp, number][] = [
-  [/^(:=|=>|<->|\\<longleftrightarrow>|\\<equiv>|where)$|:$/, 0],
+  [/^(:=|=>|<->|\\<longleftrightarrow>|\\<equiv>|where)$|:$/, 0.3],
   [/^(->|\\<Longrightarrow>|\|)$|[;.]$/, 1],
   [/^(\\<longrightarrow>|\\\/|\\<or>|~|\\<sim>|\\<Rightarrow>)$/, 2],
-  [/^(\/\\|\\<and>|and|::|#)$|,$/, 3],
+  [/^(\/\\|\\<and>|and|#)$|,$/, 3],
   [/^(=|@|\+\+)$/, 4],
+  [/^\+$/, 5],
 ];
 const BEFORE: [RegExp, number][] = [
   [/^(by|using|unfolding|as|if|for)$/, 0],
