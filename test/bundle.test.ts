@@ -16,7 +16,7 @@ describe('the bundle of the assignment', () => {
   it('is short, narrow and in the order of the assignment', async () => {
     const text = (await bundled(example('assignment.imp'), 'coq', 'Work.v')).read('Work.v');
     const lines = text.trimEnd().split('\n');
-    expect(lines.length).toBeLessThanOrEqual(260);
+    expect(lines.length).toBeLessThanOrEqual(265);
     expect(lines.filter((line) => line.length >= 100)).toEqual([]);
     expect(text.match(/^(Inductive evalc|Theorem w\w+)/gm)).toEqual([
       'Inductive evalc',
@@ -57,12 +57,15 @@ describeCoq('a bundle', () => {
 });
 
 describeIsabelle('a bundle', () => {
-  it.each(['assignment.imp', 'laws.imp'])('of %s builds alone, under its own name', async (name) => {
-    const folder = await bundled(example(name), 'isabelle', 'Work.thy');
-    expect(folder.read('Work.thy')).toMatch(/^theory Work\s+imports Main$/m);
-    folder.write({ ROOT: 'session Work = HOL + theories Work' });
-    const options = { cwd: folder.dir, env: { USER_HOME: folder.dir }, reject: false };
-    const { stdout } = await execa('isabelle', ['build', '-D', '.'], options);
-    expect(stdout).toContain('Finished Work');
-  });
+  it.each(['assignment.imp', 'laws.imp'])(
+    'of %s builds alone, under its own name',
+    async (name) => {
+      const folder = await bundled(example(name), 'isabelle', 'Work.thy');
+      expect(folder.read('Work.thy')).toMatch(/^theory Work\s+imports Main$/m);
+      folder.write({ ROOT: 'session Work = HOL + theories Work' });
+      const options = { cwd: folder.dir, env: { USER_HOME: folder.dir }, reject: false };
+      const { stdout } = await execa('isabelle', ['build', '-D', '.'], options);
+      expect(stdout).toContain('Finished Work');
+    },
+  );
 });

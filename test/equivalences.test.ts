@@ -40,7 +40,14 @@ describeProvers('equivalences', (target) => {
     expect(own).toHaveLength(30);
     expect(own.filter(({ axioms }) => axioms.length > 0).map(({ name }) => name)).toEqual(
       target === 'coq'
-        ? ['self_assignment', 'overwritten', 'swap_by_sums', 'maximum', 'same_state_then', 'three_rounds']
+        ? [
+            'self_assignment',
+            'overwritten',
+            'swap_by_sums',
+            'maximum',
+            'same_state_then',
+            'three_rounds',
+          ]
         : [],
     );
   });

@@ -65,7 +65,8 @@ describeProvers('awkward names and comments', (target) => {
     const sources = Object.keys(AWKWARD).map((file) => loader.source(file, {}));
     const results = await prove(sources, target, { claimsOnly: true });
     expect(unproved(results)).toEqual([]);
-    const namesIn = (file: string) => results.filter((one) => one.file === file).map((one) => one.name);
+    const namesIn = (file: string) =>
+      results.filter((one) => one.file === file).map((one) => one.name);
     expect(namesIn('theorems.imp')).toEqual(NAMES);
     expect(namesIn('comments.imp')).toHaveLength(COMMENTS.length);
     expect(FILES.map((file) => namesIn(file).length)).toEqual(FILES.map(() => 1));
@@ -74,13 +75,15 @@ describeProvers('awkward names and comments', (target) => {
 
 describe('a generated name', () => {
   const definitions = (text: string) =>
-    buildProject([sourceOf(text)], { targets: ['coq', 'isabelle'] }).units.flatMap(
-      ({ theories }) => theories.at(-1).text.match(/^[Dd]efinition \S+/gm),
+    buildProject([sourceOf(text)], { targets: ['coq', 'isabelle'] }).units.flatMap(({ theories }) =>
+      theories.at(-1).text.match(/^[Dd]efinition \S+/gm),
     );
 
   it('stays as it is when a program is added', () => {
     const before = definitions('program é { fun := 1 }\nprogram e_ { skip }');
-    const after = definitions('program e { skip }\nprogram É { skip }\nprogram é { fun := 1 }\nprogram e_ { skip }');
+    const after = definitions(
+      'program e { skip }\nprogram É { skip }\nprogram é { fun := 1 }\nprogram e_ { skip }',
+    );
     expect(after).toEqual(expect.arrayContaining(before));
     expect(after).toHaveLength(before.length + 4);
   });

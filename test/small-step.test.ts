@@ -131,7 +131,8 @@ describeCoq('small steps and the interpreter, further', () => {
 
 describe('docs/theorems.md', () => {
   const page = readFileSync(join(ROOT, 'docs/theorems.md'), 'utf8');
-  const MODULES = 'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter Compiler';
+  const MODULES =
+    'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter Compiler';
 
   it.each(['imp', 'choice', 'examples/havoc.lang'])('names all of %s', (language) => {
     const names = MODULES.split(' ').flatMap((module) =>

@@ -6,7 +6,13 @@ import { sourceOf } from './support/load.js';
 import { describeProvers, prove, statuses, unproved } from './support/provers.js';
 
 /** A triple about a countdown. Its invariant is on line 3, and its variant on line 4. */
-function countdown({ pre = '0 <= x', invariant = '0 <= x', variant = 'x', step = 1, post = 'x = 0' }) {
+function countdown({
+  pre = '0 <= x',
+  invariant = '0 <= x',
+  variant = 'x',
+  step = 1,
+  post = 'x = 0',
+}) {
   return `theorem t: {{ ${pre} }}
     while 0 < x
       ${invariant && `invariant ${invariant}`}
@@ -48,7 +54,8 @@ describe('a triple that fails', () => {
   });
 
   it('is not total if one choice loops for ever', () => {
-    const text = 'theorem t: {{ true }} skip or (while true invariant true variant x do skip) {{ true }}';
+    const text =
+      'theorem t: {{ true }} skip or (while true invariant true variant x do skip) {{ true }}';
     expect(planOf(text).kind).toBe('proof');
     expect(planOf(`${text} total`).kind).toMatch(/failed|refuted/);
   });

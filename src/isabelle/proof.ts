@@ -14,7 +14,7 @@ function using(facts: Fact[], method: string): string {
 }
 
 function arithmetic(facts: Fact[]): string {
-  return using(facts, 'auto simp: algebra_simps split: if_splits; arith');
+  return using(facts, 'auto simp: value_simps split: if_splits; arith');
 }
 
 function equality(why: Equality, facts: Fact[]): string {

@@ -38,11 +38,13 @@ function passagesOf({ text, regions }: Rendered): Passage[] {
 
 /** Sets passages apart by blank lines, except in a row of short lemmas with one proof. */
 function spaced(passages: string[]): string {
-  const proofOf = (passage = ''): string => passage.slice(passage.lastIndexOf('\n'));
+  const proofOf = (passage = ''): string | undefined =>
+    /\n(Proof\. .*|  by .*)$/.exec(passage)?.[1];
   return passages
     .map((text, index) => {
       if (index === 0) return text;
-      return (proofOf(text) === proofOf(passages[index - 1]) ? '\n' : '\n\n') + text;
+      const proof = proofOf(text);
+      return (proof && proof === proofOf(passages[index - 1]) ? '\n' : '\n\n') + text;
     })
     .join('');
 }

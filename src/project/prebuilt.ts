@@ -23,13 +23,17 @@ export function prebuiltPath(language: Language, target: Target): string {
 }
 
 function inputsOf(language: Language, target: Target): string {
-  return [digestOfTemplates(target), ...language.files.map((file) => readFileSync(file, 'utf8'))].join('\0');
+  return [
+    digestOfTemplates(target),
+    ...language.files.map((file) => readFileSync(file, 'utf8')),
+  ].join('\0');
 }
 
 /** Positions keep only their file's name, since the package may be installed anywhere. */
 export function printPrebuilt(language: Language, target: Target, prebuilt: Prebuilt): string {
-  return JSON.stringify({ ...prebuilt, inputs: inputsOf(language, target) }, (key, value: unknown) =>
-    key === 'file' ? basename(String(value)) : value,
+  return JSON.stringify(
+    { ...prebuilt, inputs: inputsOf(language, target) },
+    (key, value: unknown) => (key === 'file' ? basename(String(value)) : value),
   );
 }
 

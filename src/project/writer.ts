@@ -22,7 +22,8 @@ export class Writer {
     /** In a bundle, theories have no opening or closing of their own. */
     readonly options: { bundled: boolean; templates?: string },
   ) {
-    if (!options.bundled && !options.templates) this.prebuilt = readPrebuilt(language, backend.target);
+    if (!options.bundled && !options.templates)
+      this.prebuilt = readPrebuilt(language, backend.target);
   }
 
   render(template: string, view: object, names: Names = (name) => name): Rendered {
@@ -39,7 +40,9 @@ export class Writer {
   theory(theory: PlannedTheory): Rendered {
     const { module, imports } = theory.plan;
     const rendered =
-      this.prebuilt?.theories[module] ?? this.rendered.get(theory) ?? this.render(module, { ...theory.view(), module, imports });
+      this.prebuilt?.theories[module] ??
+      this.rendered.get(theory) ??
+      this.render(module, { ...theory.view(), module, imports });
     this.rendered.set(theory, rendered);
     return rendered;
   }
@@ -47,7 +50,10 @@ export class Writer {
   /** The names that the theories of the language define. */
   definitions(): string[] {
     const { backend, metatheory, prebuilt } = this;
-    return prebuilt?.defined ?? metatheory.theories.flatMap((theory) => backend.definitionsIn(this.theory(theory).text));
+    return (
+      prebuilt?.defined ??
+      metatheory.theories.flatMap((theory) => backend.definitionsIn(this.theory(theory).text))
+    );
   }
 
   /** Whether the prover, its library or any theory of the language has a use for a name. */

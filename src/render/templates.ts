@@ -26,7 +26,10 @@ function* filesIn(folder: string, prefix = ''): Generator<[name: string, text: s
   for (const name of readdirSync(folder).sort()) {
     const path = `${folder}/${name}`;
     if (name.endsWith('.hbs')) {
-      yield [prefix + name.slice(0, -'.hbs'.length), readFileSync(path, 'utf8').replaceAll('\r\n', '\n')];
+      yield [
+        prefix + name.slice(0, -'.hbs'.length),
+        readFileSync(path, 'utf8').replaceAll('\r\n', '\n'),
+      ];
     } else if (statSync(path).isDirectory()) yield* filesIn(path, `${prefix}${name}/`);
   }
 }
@@ -53,6 +56,7 @@ export function loadTemplates(target: Folder, root = assetPath('templates')): Te
 /** It changes whenever one of a prover's built-in templates does. */
 export function digestOfTemplates(target: Target): string {
   const hash = createHash('sha1');
-  for (const [name, text] of textsIn(assetPath('templates', target))) hash.update(`${name}\0${text}\0`);
+  for (const [name, text] of textsIn(assetPath('templates', target)))
+    hash.update(`${name}\0${text}\0`);
   return hash.digest('hex');
 }

@@ -2,7 +2,8 @@ import { expect } from 'vitest';
 import { inLanguage } from './fixtures.js';
 import { prove, unproved } from './provers.js';
 
-const THEOREMS = `aeval_aval beval_bval cequiv_equivalence seq_cong com_det no_stuck stuck semiD semiI
+const THEOREMS =
+  `aeval_aval beval_bval cequiv_equivalence seq_cong com_det no_stuck stuck semiD semiI
   evalc_imp_evalc1 evalc_equiv_evalc1 interp_sound interp_complete acomp_correct bcomp_correct
   ccomp_correct ccomp_exec ccomp_bigstep`.split(/\s+/);
 

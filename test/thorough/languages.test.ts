@@ -19,7 +19,7 @@ describeProvers('the metatheory', (target) => {
     expectMetatheory(`test/fixtures/${name}.lang`, target, lacks),
   );
 
-  it.each(['bare', 'chosen', 'guarded', 'opaque', 'primitives', 'sparse'])(
+  it.each(['bare', 'chosen', 'counting', 'guarded', 'opaque', 'primitives', 'sparse'])(
     'is proved as far as %s has one',
     async (name) => {
       const results = await prove([inLanguage(`test/fixtures/languages/${name}.lang`)], target);

@@ -159,7 +159,8 @@ export class Context {
   bounded<P extends Piece>(piece: P): P {
     let size = 0;
     for (const part of piecesOf(piece)) {
-      const huge = part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;
+      const huge =
+        part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;
       if (++size > LARGEST_FORMULA || huge) throw new Exhausted();
     }
     this.spend(size / 50);
