@@ -39,7 +39,7 @@ function passagesOf({ text, regions }: Rendered): Passage[] {
 /** Sets passages apart by blank lines, except in a row of short lemmas with one proof. */
 function spaced(passages: string[]): string {
   const proofOf = (passage = ''): string | undefined =>
-    /\n(Proof\. .*|  by .*)$/.exec(passage)?.[1];
+    /\n(Proof\. .*| {2}by .*)$/.exec(passage)?.[1];
   return passages
     .map((text, index) => {
       if (index === 0) return text;
