@@ -21,7 +21,8 @@ echo "There is no Coq on the PATH. Installing it with the system's package manag
 if has apt-get; then
   # One unreachable repository fails the update, yet the others may well have Coq.
   as_root apt-get update -qq || true
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends coq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    coq libcoq-stdlib
 elif has dnf; then
   as_root dnf install -y coq
 elif has pacman; then

@@ -116,6 +116,8 @@ async function useThePage() {
     await new Promise((resolve) => setTimeout(resolve, 100));
     return shown();
   };
+  // The parts are laid out only once the browser has seen that they are in view.
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   const [root, premise] = all('summary');
   const above = () => premise.getBoundingClientRect().y < root.getBoundingClientRect().y;
   const report = {

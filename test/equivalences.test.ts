@@ -14,6 +14,13 @@ describe('a false equivalence', () => {
     );
   });
 
+  it.each([
+    ['while x != 0 do x := x - 1 ~ x := 0', /from x = -\d+: .* the left side never ends/],
+    ['x := 0; while x < 9000 do x := x + 1 ~ x := 8999', /the left side ends in x = 9000/],
+  ])('is refuted even if a side runs on and on: %s', (claim, message) => {
+    expect(verdicts(sourceOf(`theorem t: ${claim}`))[0].message).toMatch(message);
+  });
+
   it('is shown with its parameters, its start state and both outcomes', () => {
     const claim = 'theorem t (X: loc, Y: loc): X := 1; Y := 2 ~ Y := 2; X := 1';
     expect(verdicts(sourceOf(claim))[0].message).toMatch(

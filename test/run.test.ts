@@ -80,10 +80,13 @@ describe('traces', () => {
     expect(text.length).toBeLessThan(4000);
   });
 
-  test('a command with no finite code has no trace of the machine', () => {
+  test('a command with no finite code is one step of the machine', () => {
     const text = `language "${fixture('growing')}" times 2 do x++`;
     expect(ran(text, 'steps', 100).states).toEqual([{ x: '2' }]);
-    expect(refusalOf(() => ran(text, 'machine', 100)).message).toContain('no finite code');
+    expect(ran(text, 'machine', 100)).toMatchObject({
+      code: [expect.stringMatching(/^EXEC/)],
+      states: [{ x: '2' }],
+    });
   });
 
   test('a command with no small steps runs, but is not traced', () => {

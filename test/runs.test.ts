@@ -25,6 +25,7 @@ describe('a true run claim', () => {
     ['runs/reflection', `: run ${COUNT} gives i = 100`],
     ['runs/reflection', ` (unused: com): run ${COUNT} terminates`],
     ['runs/reflection', ': run while x = 0 do skip from zero diverges'],
+    ['triples/claim', ': run while 0 < x do x := x + 1 from x = 1 diverges'],
     ['runs/skeleton', `: run ${COUNT} terminates by hand`],
   ])('is proved by %s in t%s', (template, claim) => {
     expect(planOf('imp', claim)).toMatchObject({ kind: 'proof', template });
@@ -69,7 +70,7 @@ describe('a false run claim', () => {
       /u = 331: expected i = 100, but the run ends in i = 0, u = 331$/,
     ],
     ['imp', ': run x := 1 gives x = 1, y = 0', /^from x = \S+ y = (-?[1-9]\d*): .* y = \1$/],
-    ['imp', ': run x := 1 gives x = 1, x = 2', /expected x = 1, x = 2, but the run ends in x = 1$/],
+    ['imp', ': run while x != 0 do x := x - 1 terminates', /^from x = -\d+: .* no execution ends$/],
     ['imp', ': run x := 1 gives x = 2 by hand', /expected x = 2, but the run ends in x = 1$/],
     ['imp', ': run while x = 5 do skip terminates', /^from x = 5: .* a configuration repeats$/],
     ['imp', ': run while true do x := x + 1 terminates', /but no execution ends$/],
@@ -124,7 +125,9 @@ describeProvers('runs', (target) => {
       bare('literals', 'x := -123456789012345678901234567890; y := x * x - -1'),
       straightLine(250),
     ];
-    const results = await prove(sources, target, options);
+    const { language } = sources[0];
+    const together = sources.map((source) => ({ ...source, language }));
+    const results = await prove(together, target, options);
     expect(unproved(results)).toEqual([]);
     expect(Object.keys(statuses(results))).toEqual(
       expect.arrayContaining(['inner_loop', 'run7', 'empty_result', 'literals_result']),
@@ -139,7 +142,9 @@ describeProvers('runs', (target) => {
       theorem b: run ${COUNT}; while i = 100 do skip diverges`;
     const project = buildProject([sourceOf(claims)], { targets: [target] });
     for (const theory of project.units[0].theories.filter(({ source }) => source)) {
-      theory.text = theory.text.replace(/100( \\?<?(=|le>) )/g, '99$1');
+      const changed = theory.text.replace(/100 (<=|\[<=\]) /g, '99 $1 ');
+      expect(changed).not.toBe(theory.text);
+      theory.text = changed;
     }
     expect(statuses(await prove(project, target, options))).toMatchObject({
       a: 'failed',

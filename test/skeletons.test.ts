@@ -58,7 +58,7 @@ describeProvers('a skeleton', (target) => {
       { name: 'same', status: 'proved', axioms: [], file: folder.path('a.imp') },
       { name: 'restated', status: 'proved' },
       { name: 'blank', status: 'open' },
-      { name: 'other', status: 'failed', message: expect.stringMatching(/^other does not state/) },
+      { name: 'other', status: 'failed', message: expect.stringMatching(/other does not state/) },
       { name: 'axiom', status: 'failed', axioms: [expect.stringContaining('cheat')] },
       { name: 'same', status: 'proved', file: folder.path('b.imp') },
     ]);

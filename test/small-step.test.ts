@@ -116,7 +116,7 @@ describeCoq('small steps and the interpreter, further', () => {
       'coq/Interpreter.hbs',
       (text) => `${text}
         {{#theorem "computes" language.at}}
-        Example computes (X := "x"%string) :
+        Example computes (X : loc := "x"%string) :
           option_map (fun s => s X) (interp 9 <{ REPEAT X := X + 2 UNTIL 5 <= X }> zero_state)
           = Some 6.
         Proof. reflexivity. Qed.

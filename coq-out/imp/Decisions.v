@@ -180,6 +180,8 @@ Fixpoint well_linked (Xs : list loc) (k : decision) : Prop :=
 Lemma com_tree_linked Xs c : well_linked Xs (com_tree Xs c).
 Proof. induction c; simpl; repeat split; assumption. Qed.
 
+Section Agreement.
+
 Local Arguments aexp_formula : simpl never.
 Local Arguments bexp_formula : simpl never.
 Local Arguments loc_of : simpl never.
@@ -241,3 +243,5 @@ Proof.
   induction H; rewrite ?aeval_aval, ?beval_bval in *; subst; apply Hclosed; clear Hclosed;
     repeat match goal with t : bool |- _ => destruct t end; simpl; find_way.
 Qed.
+
+End Agreement.

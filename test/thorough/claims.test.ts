@@ -1,6 +1,9 @@
+import { execa } from 'execa';
 import { expect, it } from 'vitest';
+import { bundle } from '../../src/project/index.js';
+import { scratch } from '../support/cli.js';
 import { sourceAt } from '../support/fixtures.js';
-import { describeProvers, prove, unproved } from '../support/provers.js';
+import { describeCoq, describeProvers, prove, unproved } from '../support/provers.js';
 
 describeProvers('the claims', (target) => {
   it.each([
@@ -16,5 +19,19 @@ describeProvers('the claims', (target) => {
     const results = await prove([source], target, { claimsOnly: true });
     expect(unproved(results)).toEqual([]);
     expect(results.filter(({ file }) => file === source.file)).toHaveLength(source.theorems.length);
+  });
+});
+
+describeCoq('a bundle', () => {
+  it.each([
+    'runs/integers',
+    'runs/shapes',
+    'claims/declared',
+    'triples/features',
+    'triples/naturals',
+  ])('of %s.imp compiles alone', async (name) => {
+    const folder = scratch();
+    folder.write({ 'Work.v': bundle(sourceAt(`test/fixtures/${name}.imp`), 'coq', 'Work.v').text });
+    expect((await execa('coqc', ['Work.v'], { cwd: folder.dir })).stderr).toBe('');
   });
 });

@@ -10,6 +10,7 @@ import type { Meta, Term } from '../../syntax/term.js';
 import { INITIAL } from '../claim.js';
 import type { Model } from '../models.js';
 import { Random } from '../random.js';
+import { neverEnds } from '../triples/index.js';
 import { Sampler } from './samples.js';
 
 type Store = Map<string, bigint>;
@@ -21,6 +22,12 @@ interface Trial {
 }
 
 const FUEL = 2000;
+const PATIENT_FUEL = 2_000_000;
+
+/** How many more runs may be pursued when they outlast their fuel. */
+interface Patience {
+  left: number;
+}
 
 function describe(store: Store): string {
   const bindings = [...store.keys()].sort().map((name) => `${name} = ${store.get(name)}`);
@@ -39,13 +46,30 @@ function extraEnding(one: Execution, other: Execution): Store | undefined {
   return other.exhaustive ? one.states.find((state) => !reached.has(describe(state))) : undefined;
 }
 
-function outcomes(left: Term, right: Term, start: Store, language: Language): string | undefined {
+/** Settles an execution that has not ended, where the other side has: by proof, or with more fuel. */
+function pursue(command: Term, start: Store, language: Language): Execution {
+  return neverEnds(command, start, language)
+    ? { outcome: 'out-of-fuel', states: [], exhaustive: true, diverges: true }
+    : execute(language, command, start, { fuel: PATIENT_FUEL });
+}
+
+function outcomes(
+  left: Term,
+  right: Term,
+  start: Store,
+  language: Language,
+  patience: Patience,
+): string | undefined {
   if (sortOf(left) !== 'com') {
     const [one, other] = [evaluate(language, left, start), evaluate(language, right, start)];
     return one === other ? undefined : `the left side is ${one} and the right side is ${other}`;
   }
-  const one = execute(language, left, start, { fuel: FUEL });
-  const other = execute(language, right, start, { fuel: FUEL });
+  let one = execute(language, left, start, { fuel: FUEL });
+  let other = execute(language, right, start, { fuel: FUEL });
+  const lags = (own: Execution, theirs: Execution): boolean =>
+    !own.exhaustive && own.states.length === 0 && theirs.states.length > 0 && patience.left-- > 0;
+  if (lags(one, other)) one = pursue(left, start, language);
+  else if (lags(other, one)) other = pursue(right, start, language);
   const tell = (
     side: string,
     own: Execution,
@@ -67,6 +91,7 @@ function verdictOf(
   right: Term,
   { terms, start }: Trial,
   language: Language,
+  patience: Patience,
 ): string | undefined {
   const [one, other] = [inTerm(left, { terms }), inTerm(right, { terms })];
   // Both sides must list the same locations for their states to be compared.
@@ -74,7 +99,7 @@ function verdictOf(
   const store = new Map(names.map((name) => [name, start.get(name) ?? 0n]));
   let difference: string | undefined;
   try {
-    difference = outcomes(one, other, store, language);
+    difference = outcomes(one, other, store, language, patience);
   } catch (error) {
     if (!(error instanceof NumberTooLarge)) throw error;
   }
@@ -158,12 +183,19 @@ export function refute(
   left: Term,
   right: Term,
   language: Language,
-  { tries, models = [] }: { tries: number; models?: Model[] },
+  { tries, models = [], pursuits = 0 }: { tries: number; models?: Model[]; pursuits?: number },
 ): string | undefined {
   const trials = new Trials(left, right, language);
+  const patience = { left: pursuits };
   for (let index = 0; index < tries; index++) {
     const model = models[index % Math.max(models.length, 1)];
-    const verdict = verdictOf(left, right, model ? trials.near(model) : trials.at(index), language);
+    const verdict = verdictOf(
+      left,
+      right,
+      model ? trials.near(model) : trials.at(index),
+      language,
+      patience,
+    );
     if (verdict) return verdict;
   }
   return undefined;

@@ -58,7 +58,7 @@ export const planEquivalence: Planner<Equivalence> = (claim, { byHand }, languag
   const models = model ? [model] : stuck;
   const found =
     refute(left, right, language, { tries: models.length * 5, models }) ??
-    refute(left, right, language, { tries: 1500 });
+    refute(left, right, language, { tries: 1500, pursuits: 6 });
   if (found) return refuted(found);
   return { kind: 'failed', message: `neither a proof nor a counterexample was found. ${ADVICE}` };
 };

@@ -1,4 +1,5 @@
 import { locationsFor } from '../../interpret/flow.js';
+import { execute } from '../../interpret/index.js';
 import { printTerm } from '../../model/print.js';
 import { inTerm } from '../../model/substitute.js';
 import type { Language } from '../../syntax/language.js';
@@ -10,11 +11,13 @@ import { Sampler } from '../equivalence/samples.js';
 import type { Model } from '../models.js';
 import { inlined } from '../proof/programs.js';
 import { Random } from '../random.js';
-import { valuesOf } from './cases.js';
+import { neverEnds } from '../triples/index.js';
+import { unlessGivenUp, valuesOf } from './cases.js';
 import type { Budget } from './cases.js';
 import { describeState, Trial } from './contradiction.js';
 
 const TRIES = 200;
+const ENDLESS_TRIES = 12;
 /** The most steps for a run with made-up phrases, many of which never end. */
 const SAMPLE_STEPS = 20_000;
 
@@ -67,7 +70,34 @@ export class Refuter {
     return undefined;
   }
 
+  /** From a state in which no execution ends, although no configuration repeats. */
+  byInvariant(): string | undefined {
+    for (let index = 0; index < ENDLESS_TRIES; index++) {
+      const value = (): bigint => (index === 0 ? 0n : this.sampler.number());
+      const found = this.judged(value, ({ command }, state) => {
+        const lasts = unlessGivenUp(() =>
+          execute(this.language, command, state, { fuel: SAMPLE_STEPS }),
+        );
+        const endless = !lasts?.states.length && neverEnds(command, state, this.language);
+        return endless ? 'expected it to end, but no execution ends' : undefined;
+      });
+      if (found) return found;
+    }
+    return undefined;
+  }
+
   private trial(value: (name: string) => bigint, fuel: number, budget: Budget): string | undefined {
+    const steps = this.theorem.parameters.length > 0 ? Math.min(fuel, SAMPLE_STEPS) : fuel;
+    return this.judged(value, (run, state) =>
+      new Trial(run, this.language, state, budget).contradiction(steps),
+    );
+  }
+
+  /** Fills in the parameters and the start state, and asks `judge` what is wrong with the run. */
+  private judged(
+    value: (name: string) => bigint,
+    judge: (run: Run, state: Map<string, bigint>) => string | undefined,
+  ): string | undefined {
     const { claim, language, theorem, sampler, random } = this;
     const terms = new Map(
       theorem.parameters.map(({ name, sort }) => [name, sampler.phrase(sort, random.below(2))]),
@@ -83,8 +113,7 @@ export class Refuter {
     const state = new Map(
       names.map((name) => [name, given.get(name) ?? (claim.fromZero ? 0n : value(name))]),
     );
-    const trial = new Trial({ ...claim, command, start, gives }, language, state, budget);
-    const found = trial.contradiction(terms.size > 0 ? Math.min(fuel, SAMPLE_STEPS) : fuel);
+    const found = judge({ ...claim, command, start, gives }, state);
     const phrases = [...terms].map(([name, term]) =>
       term.kind === 'apply' && term.args.length > 1
         ? `${name} = (${printTerm(term)})`

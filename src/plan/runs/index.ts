@@ -111,6 +111,7 @@ export const planRun: Planner<Run> = (claim, theorem, language) => {
     (parametric
       ? (refute() ?? proveRunByRules(claim, language, LONGEST_DERIVATION))
       : byReflection(claim, language, refuter)) ??
+    (claim.outcome === 'diverges' ? undefined : refuted(refuter.byInvariant())) ??
     advice(claim, parametric)
   );
 };

@@ -10,8 +10,11 @@ import type { Witness } from './execution.js';
 import type { Table } from './summaries.js';
 import { datumTokens, expressionTokens } from './symbolic.js';
 
-/** The most steps, and pieces of the program, that Isabelle's simplifier is asked to go through. */
-const KERNEL_STEPS = 2500;
+/**
+ * The most work that Isabelle's simplifier is given: about ten seconds of it. Each step rewrites the
+ * whole program, and each mention of a location costs twice the square of their number.
+ */
+const KERNEL_WORK = 45_000;
 
 function casesView<W>(cases: Cases<W>, view: (witness: W) => object): object {
   if (cases.kind === 'impossible') return { impossible: true };
@@ -32,9 +35,10 @@ function planOf<W extends { steps: number }>(
 ): ProofPlan {
   const pieces = [...walk(claim.command)];
   const programs = new Set(pieces.flatMap((term) => (term.kind === 'program' ? term.program : [])));
-  const reading = (pieces.length * (locations.length + 10)) / 50;
-  const work = witnessesOf(cases).reduce((sum, { steps }) => sum + steps + reading, 0);
-  const long = work > KERNEL_STEPS;
+  const mentions = pieces.filter(({ kind }) => kind === 'location').length + claim.gives.length;
+  const reading = 2 * mentions * locations.length ** 2;
+  const works = witnessesOf(cases).map(({ steps }) => steps * pieces.length + reading);
+  const long = works.reduce((sum, work) => sum + work, 0) > KERNEL_WORK;
   return {
     kind: 'proof',
     template: 'runs/reflection',
