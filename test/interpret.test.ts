@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { execute, NumberTooLarge } from '../src/interpret/index.js';
 import type { Execution } from '../src/interpret/index.js';
+import { sourceOf } from './support/load.js';
 import { interpret, straightLine } from './support/runs.js';
 
 const SHAPES = 'test/fixtures/runs/shapes.lang';
@@ -83,7 +84,7 @@ describe('the interpreter', () => {
   });
 
   it('does not recurse along a sequence', () => {
-    const { language, programs } = straightLine(20_000, 1);
+    const { language, programs } = sourceOf(straightLine(20_000, 1));
     const run = execute(language, programs[0].body, new Map(), { fuel: 20_000 });
     expect(finals(run, 'x0')).toEqual([200 * 4950]);
   });

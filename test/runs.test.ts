@@ -116,18 +116,18 @@ describe('a file that is only a command', () => {
 
 describeProvers('runs', (target) => {
   const options = { claimsOnly: true };
+  const written = {
+    'sampled.imp': randomRuns('imp', { gives: 6, diverges: 2 }),
+    'empty.imp': '',
+    'literals.imp': 'x := -123456789012345678901234567890; y := x * x - -1',
+    'straight.imp': straightLine(250),
+  };
 
   it('proves long runs, open locations, divergence, and what the interpreter computes', async () => {
-    const sources = [
-      fixture('integers'),
-      randomRuns('imp', { gives: 6, diverges: 2 }),
-      bare('empty', ''),
-      bare('literals', 'x := -123456789012345678901234567890; y := x * x - -1'),
-      straightLine(250),
-    ];
-    const { language } = sources[0];
-    const together = sources.map((source) => ({ ...source, language }));
-    const results = await prove(together, target, options);
+    const loader = loaderOf(written);
+    const files = ['test/fixtures/runs/integers.imp', ...Object.keys(written)];
+    const sources = files.map((file) => loader.source(file, {}));
+    const results = await prove(sources, target, options);
     expect(unproved(results)).toEqual([]);
     expect(Object.keys(statuses(results))).toEqual(
       expect.arrayContaining(['inner_loop', 'run7', 'empty_result', 'literals_result']),

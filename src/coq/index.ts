@@ -65,7 +65,7 @@ export const coq: Backend = {
   extension: '.v',
   comment: /\(\*[^]*?\*\)/g,
   emptySection: /^\(\*\* \*+ .*\*\)\n\n(?=\(\*\* \* )|^\(\*\* \*\* .*\*\)\n\n(?=\(\*\* \*\* )/gm,
-  actsUnnamed: /\bHint .*: core\./,
+  actsUnnamed: /\bHint .*: core\.|\] Instance /,
   projectFiles: ['_CoqProject', 'Makefile'],
   isLibraryModule: (module) => ['Coq', 'Stdlib', 'Corelib'].includes(module) || isKeyword(module),
   isReserved,

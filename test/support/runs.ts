@@ -3,7 +3,6 @@ import type { Execution } from '../../src/interpret/index.js';
 import { printTerm } from '../../src/model/print.js';
 import { Sampler } from '../../src/plan/equivalence/samples.js';
 import { Random } from '../../src/plan/random.js';
-import type { Source } from '../../src/syntax/source.js';
 import { languageOf, sourceOf } from './load.js';
 
 const LOCATIONS = ['x', 'y', 'z'];
@@ -43,7 +42,7 @@ function outcomeOf(language: string, command: string, start: Record<string, bigi
 }
 
 /** Seeded random programs, each with the claim that it does what the interpreter saw it do. */
-export function randomRuns(name: string, counts: { gives: number; diverges: number }): Source {
+export function randomRuns(name: string, counts: { gives: number; diverges: number }): string {
   const language = languageOf(name);
   const has = (form: string) => language.commands.some((command) => command.name === form);
   const random = new Random();
@@ -68,13 +67,12 @@ export function randomRuns(name: string, counts: { gives: number; diverges: numb
     left[kind]--;
     claims.push(`theorem run${claims.length}: run ${command} from ${bindings(start)} ${outcome}`);
   }
-  return sourceOf([header(name), ...claims].join('\n'), {}, { file: 'sampled.imp' });
+  return [header(name), ...claims].join('\n');
 }
 
 /** A file that is only a command, of so many assignments to so many locations. */
-export function straightLine(statements: number, locations = 10): Source {
+export function straightLine(statements: number, locations = 10): string {
   const statement = (_: unknown, n: number) =>
     `x${n % locations} := x${(n + 3) % locations} + ${n % 100}`;
-  const text = Array.from({ length: statements }, statement).join(';\n');
-  return sourceOf(text, {}, { file: `straight_${statements}.imp` });
+  return Array.from({ length: statements }, statement).join(';\n');
 }

@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { bundle } from '../../src/project/index.js';
 import { scratch } from '../support/cli.js';
 import { sourceAt } from '../support/fixtures.js';
-import { describeCoq, describeProvers, prove, unproved } from '../support/provers.js';
+import { describeCoq, describeIsabelle, describeProvers } from '../support/provers.js';
+import { prove, unproved } from '../support/provers.js';
 
 describeProvers('the claims', (target) => {
   it.each([
@@ -22,16 +23,30 @@ describeProvers('the claims', (target) => {
   });
 });
 
+const BUNDLED = [
+  'runs/integers',
+  'runs/shapes',
+  'claims/equivalences',
+  'claims/declared',
+  'triples/features',
+  'triples/naturals',
+];
+
 describeCoq('a bundle', () => {
-  it.each([
-    'runs/integers',
-    'runs/shapes',
-    'claims/declared',
-    'triples/features',
-    'triples/naturals',
-  ])('of %s.imp compiles alone', async (name) => {
+  it.each(BUNDLED)('of %s.imp compiles alone', async (name) => {
     const folder = scratch();
     folder.write({ 'Work.v': bundle(sourceAt(`test/fixtures/${name}.imp`), 'coq', 'Work.v').text });
     expect((await execa('coqc', ['Work.v'], { cwd: folder.dir })).stderr).toBe('');
+  });
+});
+
+describeIsabelle('a bundle', () => {
+  it.each(BUNDLED)('of %s.imp builds alone', async (name) => {
+    const { text } = bundle(sourceAt(`test/fixtures/${name}.imp`), 'isabelle', 'Work.thy');
+    const { dir } = scratch({ 'Work.thy': text, ROOT: 'session Work = HOL + theories Work' });
+    const options = { cwd: dir, env: { USER_HOME: dir }, reject: false };
+    expect((await execa('isabelle', ['build', '-D', '.'], options)).stdout).toContain(
+      'Finished Work',
+    );
   });
 });

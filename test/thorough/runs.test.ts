@@ -27,14 +27,14 @@ function loop(rounds: number): Source {
 describeProvers('runs', (target) => {
   it.each(LANGUAGES)('confirms the interpreter on random programs of %s', (language) => {
     const diverges = language.endsWith('bare.lang') ? 0 : 2;
-    return expectProved(randomRuns(language, { gives: 8, diverges }), target, 'run7');
+    return expectProved(sourceOf(randomRuns(language, { gives: 8, diverges })), target, 'run7');
   });
 
   it('proves a program of 20,000 statements', () =>
-    expectProved(straightLine(20_000), target, 'straight_20000_result'));
+    expectProved(sourceOf(straightLine(20_000)), target, 'test_result'));
 
   it('proves a program of 500 locations', () =>
-    expectProved(straightLine(1000, 500), target, 'straight_1000_result'));
+    expectProved(sourceOf(straightLine(1000, 500)), target, 'test_result'));
 });
 
 describeCoq('long runs', () => {
