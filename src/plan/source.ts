@@ -33,7 +33,9 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
       return planEquivalence(claim, theorem, language);
     case 'run':
       return claim.outcome === 'diverges'
-        ? planDivergence(claim, theorem, language, () => planRun(claim, theorem, language))
+        ? planDivergence(claim, theorem, language, (byGuess) =>
+            planRun(claim, theorem, language, byGuess),
+          )
         : planRun(claim, theorem, language);
     case 'triple':
       return planTriple(claim, theorem, language);

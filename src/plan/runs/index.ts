@@ -1,7 +1,7 @@
 import type { Language } from '../../syntax/language.js';
-import type { Run } from '../../syntax/source.js';
+import type { Run, Theorem } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
-import type { ClaimPlan, Planner, ProofPlan, Verdict } from '../claim.js';
+import type { ClaimPlan, ProofPlan, Verdict } from '../claim.js';
 import { programsOf } from '../proof/programs.js';
 import { proveRunByRules } from '../proof/run.js';
 import { Certifier } from './cases.js';
@@ -59,15 +59,16 @@ function usesParameters({ command, start, gives }: Run): boolean {
   return [...walk(command), ...locations].some(({ kind }) => kind === 'meta');
 }
 
-/** Looks for a proof by reflection and for a counterexample, with more steps each time. */
-function settle<W>(
+/** Looks for a proof by reflection and for a counterexample, within so many steps. */
+type Search = (steps: number) => ClaimPlan | undefined;
+
+function searchWith<W>(
   certifier: Certifier<W>,
   refuter: Refuter,
   planOf: (certificate: Certificate<W>) => ProofPlan,
-  allowances: number[],
-): ClaimPlan | undefined {
+): Search {
   const { open, suspects } = certifier;
-  for (const steps of allowances) {
+  return (steps) => {
     const prove = (followed: string[], share: number): ProofPlan | undefined => {
       const certificate = certifier.attempt(followed, { steps: Math.ceil(steps * share) });
       return certificate && planOf(certificate);
@@ -80,19 +81,17 @@ function settle<W>(
     plan ??= refuted(refuter.fromOthers(suspects, { steps: Math.ceil(steps / 10) }));
     for (const name of open.length > 1 ? open.slice(0, SINGLES) : [])
       plan ??= prove([name], 1 / 100);
-    if (plan) return plan;
-  }
-  return undefined;
+    return plan;
+  };
 }
 
-function byReflection(claim: Run, language: Language, refuter: Refuter): ClaimPlan | undefined {
+function searchFor(claim: Run, language: Language, refuter: Refuter): Search {
   if (claim.outcome === 'diverges') {
     const certifier = new Certifier(claim, language, tableFinder(claim.command));
-    const allowances = [BRIEF, LONG_DIVERGENCE];
-    return settle(certifier, refuter, (found) => divergencePlan(claim, found), allowances);
+    return searchWith(certifier, refuter, (found) => divergencePlan(claim, found));
   }
   const certifier = new Certifier(claim, language, executionFinder(claim, language));
-  return settle(certifier, refuter, (found) => executionPlan(claim, found), [BRIEF, LONG]);
+  return searchWith(certifier, refuter, (found) => executionPlan(claim, found));
 }
 
 function skeleton({ outcome, command }: Run): ProofPlan {
@@ -100,18 +99,31 @@ function skeleton({ outcome, command }: Run): ProofPlan {
   return { kind: 'proof', template: 'runs/skeleton', view, imports: ['BigStep'], permits: [] };
 }
 
-export const planRun: Planner<Run> = (claim, theorem, language) => {
+/** `byGuess` is another way to a proof. It has its turn between the brief search and the long one. */
+export function planRun(
+  claim: Run,
+  theorem: Theorem,
+  language: Language,
+  byGuess?: () => ClaimPlan | undefined,
+): ClaimPlan {
   const refuter = new Refuter(claim, theorem, language);
   const refute = (): Verdict | undefined =>
     refuted(refuter.fromZero({ steps: BRIEF }) ?? refuter.fromOthers([], { steps: BRIEF }));
   if (theorem.byHand) return refute() ?? skeleton(claim);
   const parametric = usesParameters(claim);
+  const diverges = claim.outcome === 'diverges';
+  const byReflection = (): ClaimPlan | undefined => {
+    const search = searchFor(claim, language, refuter);
+    const brief = search(BRIEF);
+    if (brief && brief.kind !== 'failed') return brief;
+    return byGuess?.() ?? brief ?? search(diverges ? LONG_DIVERGENCE : LONG);
+  };
   return (
     proveRunByRules(claim, language, TINY) ??
     (parametric
-      ? (refute() ?? proveRunByRules(claim, language, LONGEST_DERIVATION))
-      : byReflection(claim, language, refuter)) ??
-    (claim.outcome === 'diverges' ? undefined : refuted(refuter.byInvariant())) ??
+      ? (refute() ?? proveRunByRules(claim, language, LONGEST_DERIVATION) ?? byGuess?.())
+      : byReflection()) ??
+    (diverges ? undefined : refuted(refuter.byInvariant())) ??
     advice(claim, parametric)
   );
-};
+}

@@ -54,20 +54,21 @@ export function neverEnds(command: Term, state: Map<string, bigint>, language: L
 
 /**
  * Proves that a run diverges from the invariants of its loops, if it has any. They may have been
- * written for another claim, so where they do not serve, `otherwise` has its turn. If it has none and
- * `otherwise` fails, one is guessed.
+ * written for another claim, so where they do not serve, `otherwise` has its turn. If it has none,
+ * `otherwise` is handed a way to guess one.
  */
 export function planDivergence(
   claim: Run,
   theorem: Theorem,
   language: Language,
-  otherwise: () => ClaimPlan,
+  otherwise: (byGuess?: () => ClaimPlan | undefined) => ClaimPlan,
 ): ClaimPlan {
   const problem = problemOf(claim, theorem.at);
   if (annotationsIn(claim.command).length === 0) {
-    const other = otherwise();
-    const guessed = other.kind === 'failed' && guess(problem, language);
-    return guessed ? planOf(problem, ...guessed, theorem) : other;
+    return otherwise(() => {
+      const guessed = guess(problem, language);
+      return guessed && planOf(problem, ...guessed, theorem);
+    });
   }
   const analysis = analyse(problem, language);
   if (!('outline' in analysis)) return otherwise();
