@@ -8,7 +8,7 @@ import { warnUnproved } from './generate.js';
 async function writeBundle(file: string, flags: BundleOptions): Promise<void> {
   const { bundle } = await import('../output/bundle.js');
   const { unproved, notes } = bundle(file, flags);
-  for (const note of notes) printDiagnostic('note', note);
+  for (const note of notes) printDiagnostic('warning', note);
   warnUnproved(unproved);
   console.log(printable(`wrote ${flags.output}`));
   if (unproved.length === 0) return;
@@ -23,8 +23,10 @@ export function registerBundle(program: Command): void {
     .description('write one self-contained .v or .thy file')
     .argument('<file>', 'the source whose claims it proves')
     .addOption(targetOption('the prover to write for').makeOptionMandatory())
-    .requiredOption('-o, --output <file>', 'the file to write, which also names the theory');
+    .requiredOption('-o, --output <file>', 'the file to write, which also names the theory')
+    .option('--out <dir>', 'where proofs/ is, for claims that are proved by hand', '.');
   withSourceFlags(command)
+    .option('--skeletons', 'take every proof from proofs/')
     .option('--force', 'replace a file that impgen did not write, or that was edited')
     .action(writeBundle);
   withExamples(command, 'impgen bundle assignment.imp --target coq -o Assignment.v');

@@ -5,6 +5,7 @@ import type { Relate } from '../plan/helpers.js';
 import { notationsOf } from '../plan/notation.js';
 import type { ClauseView, RuleView } from '../plan/view.js';
 import type { Form, Language } from '../syntax/language.js';
+import { readHandProof } from './hand.js';
 import { notationCommand } from './notation.js';
 import { coqPrinter } from './printer.js';
 import { proofHelpers } from './proof.js';
@@ -70,6 +71,7 @@ export const coq: Backend = {
   isLibraryModule: (module) => ['Coq', 'Stdlib', 'Corelib'].includes(module) || isKeyword(module),
   isReserved,
   definitionsIn,
+  readHandProof,
   refill,
   helpers,
 };

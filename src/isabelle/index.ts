@@ -5,6 +5,7 @@ import type { Relate } from '../plan/helpers.js';
 import { notationsOf } from '../plan/notation.js';
 import { isLeaf } from '../syntax/language.js';
 import type { Form, Language } from '../syntax/language.js';
+import { readHandProof } from './hand.js';
 import { mixfix } from './notation.js';
 import { isabellePrinter } from './printer.js';
 import { proofHelpers } from './proof.js';
@@ -65,6 +66,7 @@ export const isabelle: Backend = {
   isLibraryModule: (module) => THEORIES_OF_MAIN.has(module) || isKeyword(module),
   isReserved,
   definitionsIn,
+  readHandProof,
   refill,
   helpers,
 };

@@ -34,6 +34,15 @@ export interface Printer {
 /** Templates call these by name. Handlebars adds its options as a last argument. */
 export type Helpers = Record<string, (...args: never[]) => unknown>;
 
+/** A file of `proofs/`, taken apart for a bundle. */
+export interface HandText {
+  /** The user's text, without what ties it to the generated project. */
+  body: string;
+  /** The modules of that project which it imports. */
+  imports: string[];
+  finished: boolean;
+}
+
 export interface Backend {
   target: Target;
   title: string;
@@ -52,6 +61,7 @@ export interface Backend {
   isReserved(name: string): boolean;
   /** The names that a generated theory defines. */
   definitionsIn(text: string): string[];
+  readHandProof(file: string, library: string): HandText;
   /** Undoes a template's line breaks in each comment or term that has an overlong line. */
   refill: (text: string) => string;
   helpers(language: Language, names: Names): Helpers;

@@ -7,7 +7,9 @@ import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import { BACKENDS } from './backends.js';
 import { renderClaims } from './claims.js';
+import { clashes, takeHandProofs } from './hand-proofs.js';
 import { planMetatheory, withImports } from './metatheory.js';
+import { moduleName } from './modules.js';
 import type { Unproved } from './types.js';
 import { Writer } from './writer.js';
 
@@ -50,15 +52,16 @@ function spaced(passages: string[]): string {
 }
 
 /** A passage only uses what comes before it, so one pass from the end finds all that is needed. */
-function needed(passages: Passage[], backend: Backend): string {
-  const used = new Set<string>();
+function needed(passages: Passage[], after: string, backend: Backend): string {
+  const wordsOf = (text: string): string[] =>
+    text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? [];
+  const used = new Set(wordsOf(after));
   const kept: string[] = [];
   for (const { text, optional } of passages.toReversed()) {
     const defined = backend.definitionsIn(text);
     const wanted = defined.some((name) => used.has(name) || used.has(`${name}_def`));
     if (optional && !wanted && !backend.actsUnnamed.test(text)) continue;
-    for (const word of text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? [])
-      used.add(word);
+    for (const word of wordsOf(text)) used.add(word);
     kept.push(text.replace(/^\n+|\n+$/g, ''));
   }
   return spaced(kept.toReversed()).replace(backend.emptySection, '');
@@ -75,23 +78,41 @@ function moduleOf(outputFile: string, backend: Backend): string {
   );
 }
 
+export interface BundleSettings {
+  /** Treat every claim as `by hand`. */
+  skeletons?: boolean;
+  /** The source's module in the output folder, which its hand proofs are named after. */
+  module?: string;
+  /** Reads a hand proof, given its path in the output folder. */
+  read?: (path: string) => string | undefined;
+}
+
+/** Stands for the hand proofs while the text is laid out, since theirs must stay as it is. */
+const BY_HAND = '\uE002';
+
 /** One file with a source's claims and no more of the metatheory than they need. */
 export function bundle(
   source: Source,
   target: Target,
   outputFile: string,
-  options: { templates?: string } = {},
+  settings: BundleSettings = {},
 ): Bundle {
+  const { skeletons = false, module = moduleName(source.file), read = () => undefined } = settings;
   const backend = BACKENDS[target];
-  const module = moduleOf(outputFile, backend);
+  const view = { module: moduleOf(outputFile, backend), file: basename(source.file) };
   const metatheory = planMetatheory(source.language);
-  const writer = new Writer(backend, source.language, metatheory, { ...options, bundled: true });
-  const claims = renderClaims(writer, planSource(source, false), module);
-  const theories = withImports(metatheory, claims.imports).map((theory) => writer.theory(theory));
-  const body = needed(
-    [...theories.flatMap(passagesOf), { text: claims.text, optional: false }],
-    backend,
-  );
-  const view = { module, file: basename(source.file), body };
-  return { text: writer.render('Bundle', view).text, unproved: claims.unproved, notes: [] };
+  const writer = new Writer(backend, source.language, metatheory, { bundled: true });
+  const claims = renderClaims(writer, planSource(source, skeletons), module);
+  const { taken, unproved } = takeHandProofs(writer, claims.handProofs, read);
+  const imports = [claims, ...taken].flatMap((each) => each.imports);
+  const theories = withImports(metatheory, imports).map((theory) => writer.theory(theory));
+  const statements = { ...claims, regions: claims.regions.filter(({ theorem }) => !theorem) };
+  const byHand = taken.map(({ body }) => body).join('\n\n');
+  const generated = needed([...theories, statements].flatMap(passagesOf), byHand, backend);
+  const { text } = writer.render('Bundle', { ...view, body: `${generated}\n\n${BY_HAND}` });
+  return {
+    text: text.replace(`\n\n${BY_HAND}`, () => byHand && `\n\n${byHand}`),
+    unproved: [...claims.unproved, ...unproved],
+    notes: clashes(writer, generated, taken),
+  };
 }

@@ -89,7 +89,7 @@ function handProof(writer: Writer, view: ClaimView, module: string, names: Names
 
 /** The theory of one source file. */
 export function renderClaims(writer: Writer, planned: SourcePlan, module: string): RenderedClaims {
-  const { metatheory, language, options } = writer;
+  const { metatheory, language } = writer;
   const names = namesFor(writer, planned);
   const views: ClaimView[] = [];
   const unproved: Unproved[] = [];
@@ -101,9 +101,7 @@ export function renderClaims(writer: Writer, planned: SourcePlan, module: string
       continue;
     }
     const obstacle = plan.imports.map((needed) => metatheory.missing.get(needed)).find(Boolean);
-    const message = obstacle
-      ? `its proof needs a theory that is left out: ${obstacle.message}`
-      : options.bundled && theorem.byHand && 'its proof is by hand, in proofs/';
+    const message = obstacle && `its proof needs a theory that is left out: ${obstacle.message}`;
     if (message) unproved.push({ name, at, status: 'failed', message });
     else views.push(claimView(entry, plan, names));
   }

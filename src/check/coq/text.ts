@@ -1,19 +1,7 @@
+import { code } from '../../coq/hand.js';
+
 const NAMED =
   /\b(?:Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example|Definition|Fixpoint|Instance)\s+([\p{L}\p{N}_']+)/gu;
-
-/** The same text with comments and strings made blank. */
-function code(text: string): string {
-  let depth = 0;
-  let quoted = false;
-  return text.replace(/\(\*|\*\)|"|[^\n(*"]+|[(*]/g, (token) => {
-    const outside = depth === 0 && !quoted;
-    if (token === '"') quoted = !quoted;
-    else if (token === '(*' && !quoted) depth++;
-    else if (token === '*)' && !quoted && depth > 0) depth--;
-    else if (outside) return token;
-    return ' '.repeat(token.length);
-  });
-}
 
 interface Proof {
   name: string;
