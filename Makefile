@@ -5,11 +5,17 @@ IMPGEN := node dist/cli.js
 SOURCES := examples
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: all build coq test test-thorough lint stale bench clean
+.PHONY: all install build coq test test-thorough lint stale bench clean
 
 all: build coq
 	$(IMPGEN) generate $(SOURCES)
 	$(IMPGEN) check $(SOURCES) --runner local
+
+# Puts a copy of the command on the PATH, in npm's global folder.
+install: $(INSTALLED)
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
+	npm pack --silent --pack-destination "$$folder" && \
+	npm install --global --ignore-scripts --no-audit --no-fund "$$folder"/*.tgz
 
 test: build coq
 	npx vitest run $(VITEST_FLAGS)
