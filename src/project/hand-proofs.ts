@@ -12,7 +12,9 @@ export type Taken = HandText & { proof: HandProof };
 function take(writer: Writer, proof: HandProof, file: string | undefined): Taken | string {
   const { path, stamp, statement } = proof;
   if (file === undefined) return `its proof is by hand, and there is no ${path}`;
-  if (isOutdated(file, stamp)) return `${path} is for an old statement`;
+  if (isOutdated(file, stamp)) {
+    return `${path} is for an old statement. Once it is updated, set its stamp to "${stamp}"`;
+  }
   const text = writer.backend.readHandProof(file, libraryName(writer.language));
   if (!text.finished) return `${path} is not finished`;
   const known = [statement.module, ...writer.metatheory.theories.map(({ plan }) => plan.module)];
