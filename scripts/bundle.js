@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import Handlebars from 'handlebars';
 
 function precompiledTemplates() {
@@ -20,13 +20,27 @@ function precompiledTemplates() {
       'line($1)',
     );
   const entries = texts.map((text) => `[${JSON.stringify(text)}, () => (${compiled(text)})]`);
-  const contents = `const line = (line) => ({ start: { line, column: 0 }, end: { line, column: 0 } });
+  const module = `const line = (line) => ({ start: { line, column: 0 }, end: { line, column: 0 } });
     export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
+  const contents = transformSync(module, { minify: true }).code;
   return {
     name: 'precompiled templates',
     setup: (plugin) => plugin.onLoad({ filter: /render.precompiled\.ts$/ }, () => ({ contents })),
   };
 }
+
+/** commander loads child_process for a feature that impgen does not use. */
+const lazyChildProcess = {
+  name: 'lazy child_process',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes('commander') ? { path, namespace: 'lazy' } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: `module.exports = new Proxy({}, { get: (_, key) => require('child_process')[key] });`,
+    }));
+  },
+};
 
 /** The licences of the packages whose code is in a bundle. */
 function licences({ inputs }) {
@@ -67,7 +81,7 @@ export async function bundle() {
   // One function, for scripts/launcher.cjs to call. What is imported lazily still runs lazily.
   const { metafile } = await build({
     ...shared,
-    plugins,
+    plugins: [...plugins, lazyChildProcess],
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/main.js',
     format: 'cjs',
