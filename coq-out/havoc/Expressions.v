@@ -40,8 +40,9 @@ Qed.
 
 (** [evaluate] proves an evaluation by computing; [evaluations] restates those that are known. *)
 Ltac evaluate := first [apply aeval_aval | apply beval_bval]; reflexivity.
-Ltac evaluations :=
-  repeat match goal with H : _ |- _ => apply -> aeval_aval in H || apply -> beval_bval in H end.
+Ltac evaluations := repeat match goal with
+  | H : aeval _ _ _ |- _ => apply -> aeval_aval in H
+  | H : beval _ _ _ |- _ => apply -> beval_bval in H end.
 
 Lemma update_same s X n : s[n/X] X = n.
 Proof. unfold update. now rewrite String.eqb_refl. Qed.
