@@ -22,6 +22,11 @@ function helpers(language: Language, names: Names): Helpers {
   const type = (sort: Binder['sort']): string =>
     sort === 'num' || sort === 'value' ? numbers : sort === 'truth' ? 'bool' : sort;
   const printer = coqPrinter(language, names);
+  const inferred = (binders: Binder[]): string[] =>
+    groupBySort(binders).map(
+      ({ names, sort }) =>
+        names.join(' ') + (sort === 'loc' || sort === 'num' || sort === 'value' ? ` : ${type(sort)}` : ''),
+    );
   return {
     ...printingHelpers(printer, names, relate),
     ...proofHelpers(printer),
@@ -35,12 +40,13 @@ function helpers(language: Language, names: Names): Helpers {
         .join(''),
     /** The same, with types only where a coercion would make Coq infer the wrong one. */
     variables: (binders: Binder[]) =>
-      groupBySort(binders)
-        .map(({ names, sort }) =>
-          sort === 'loc' || sort === 'num'
-            ? ` (${names.join(' ')} : ${type(sort)})`
-            : ` ${names.join(' ')}`,
-        )
+      inferred(binders)
+        .map((group) => (group.includes(':') ? ` (${group})` : ` ${group}`))
+        .join(''),
+    /** The same, as implicit arguments. */
+    implicit: (binders: Binder[]) =>
+      inferred(binders)
+        .map((group) => ` {${group}}`)
         .join(''),
     /** The names for one case of an induction over `evalc` (a rule) or `evalu` (a clause). */
     casePattern: (view: RuleView | ClauseView) =>
