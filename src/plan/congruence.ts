@@ -1,4 +1,4 @@
-import { same } from '../model/occurrences.js';
+import { same, variablesOf } from '../model/occurrences.js';
 import { inTerm } from '../model/substitute.js';
 import { stateNamed } from '../syntax/formula.js';
 import { sortOf } from '../syntax/term.js';
@@ -33,9 +33,14 @@ function withCopy<V extends FormView>(view: V): V[] {
 /** A case of the induction. `command` is absent if the rule's command has no phrases for operands. */
 function caseView(rule: RuleView, command: CommandView | undefined): object {
   let runs = 0;
+  const inPhrases = variablesOf(
+    ...rule.premises.flatMap((premise) => (premise.kind === 'condition' ? [] : [premise.term])),
+  );
   return {
     ...rule,
     command,
+    /** Whether a premise has one of the rule's own values as a numeral, which is yet to be found. */
+    guesses: inPhrases.some(({ name }) => rule.locals.some((local) => local.name === name)),
     given: rule.locals.filter(({ name }) => !same(stateNamed(name), rule.conclusion.to)),
     premises: rule.premises.map((premise) => ({
       ...premise,
