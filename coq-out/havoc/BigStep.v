@@ -60,7 +60,7 @@ Lemma choice_inv c0 c1 s s' : <[ c0 OR c1, s ]> ==> s' <->
   (<[ c1, s ]> ==> s').
 Proof. by_rules. Qed.
 
-Lemma havoc_inv (X : loc) s s' : <[ HAVOC X, s ]> ==> s' <-> exists n, s' = s[n/X].
+Lemma havoc_inv (X : loc) s s' : <[ HAVOC X, s ]> ==> s' <-> exists (n : Z), s' = s[n/X].
 Proof. by_rules. Qed.
 
 Lemma assume_inv b s s' : <[ ASSUME b, s ]> ==> s' <-> bval b s = true /\ s' = s.

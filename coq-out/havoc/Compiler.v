@@ -247,21 +247,21 @@ Inductive goes : Z -> Z -> Prop :=
 (** [layout env c i j]: entered at [i], the program does [c] and goes on at [j]. [env] lists the
     unfoldings that this place lies in, each with its own entry and exit. *)
 Inductive layout : list (com * Z * Z) -> com -> Z -> Z -> Prop :=
-  | L_Skip {env i j} :
+  | L_Skip {env} {i j} :
       goes i j -> layout env <{ SKIP }> i j
-  | L_Assign {env X a i p j} :
+  | L_Assign {env} {X : loc} {a} {i p j} :
       code_at P i (acomp a ++ [STORE X]) p -> goes p j -> layout env <{ X := a }> i j
-  | L_Seq {env c0 c1 i p j} :
+  | L_Seq {env} {c0 c1} {i p j} :
       layout env c0 i p -> layout env c1 p j -> layout env <{ c0; c1 }> i j
-  | L_If {env b c0 c1 i p e d j} :
+  | L_If {env} {b} {c0 c1} {i p e d j} :
       code_at P i (bcomp b false d) p -> layout env c0 p j -> p + d = e -> layout env c1 e j ->
         layout env <{ IF b THEN c0 ELSE c1 }> i j
-  | L_Choice {env c0 c1 i p e d j} :
+  | L_Choice {env} {c0 c1} {i p e d j} :
       instr_at P i (JMPND d) p -> layout env c0 p j -> p + d = e -> layout env c1 e j ->
         layout env <{ c0 OR c1 }> i j
-  | L_Havoc {env X i p j} :
+  | L_Havoc {env} {X : loc} {i p j} :
       instr_at P i (DO_Havoc X) p -> goes p j -> layout env <{ HAVOC X }> i j
-  | L_Assume {env b i q p j} :
+  | L_Assume {env} {b} {i q p j} :
       code_at P i (as_value (bcomp b false 2)) q -> instr_at P q DO_Assume p -> goes p j ->
         layout env <{ ASSUME b }> i j
   | by_unfolding {env c u i j} :

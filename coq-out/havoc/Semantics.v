@@ -19,24 +19,24 @@ Reserved Notation "<[ p , s ]> '==>' r" (at level 70, p custom imp at level 99).
 Inductive aeval : aexp -> state -> Z -> Prop :=
   | EA_Num (n : Z) s : <[ n, s ]> =a=> n
   | EA_Var (X : loc) s : <[ X, s ]> =a=> s X
-  | EA_Plus a0 a1 s n0 n1 :
+  | EA_Plus a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> <[ a0 + a1, s ]> =a=> n0 + n1
-  | EA_Minus a0 a1 s n0 n1 :
+  | EA_Minus a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> <[ a0 - a1, s ]> =a=> n0 - n1
-  | EA_Times a0 a1 s n0 n1 :
+  | EA_Times a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> <[ a0 * a1, s ]> =a=> n0 * n1
 where "<[ p , s ]> '=a=>' r" := (aeval p s r).
 
 Inductive beval : bexp -> state -> bool -> Prop :=
   | EB_True s : <[ TRUE, s ]> =b=> true
   | EB_False s : <[ FALSE, s ]> =b=> false
-  | EB_Eq_true a0 a1 s n0 n1 :
+  | EB_Eq_true a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> n0 = n1 -> <[ a0 = a1, s ]> =b=> true
-  | EB_Eq_false a0 a1 s n0 n1 :
+  | EB_Eq_false a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> n0 <> n1 -> <[ a0 = a1, s ]> =b=> false
-  | EB_Le_true a0 a1 s n0 n1 :
+  | EB_Le_true a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> n0 <= n1 -> <[ a0 <= a1, s ]> =b=> true
-  | EB_Le_false a0 a1 s n0 n1 :
+  | EB_Le_false a0 a1 s (n0 n1 : Z) :
       <[ a0, s ]> =a=> n0 -> <[ a1, s ]> =a=> n1 -> ~ (n0 <= n1) -> <[ a0 <= a1, s ]> =b=> false
   | EB_Not b s t : <[ b, s ]> =b=> t -> <[ ~ b, s ]> =b=> negb t
   | EB_And b0 b1 s t0 t1 :
@@ -48,7 +48,7 @@ where "<[ p , s ]> '=b=>' r" := (beval p s r).
 (** The execution of commands: started in one state, a command can end in another. *)
 Inductive evalc : com -> state -> state -> Prop :=
   | E_Skip s : <[ SKIP, s ]> ==> s
-  | E_Assign (X : loc) a s m : <[ a, s ]> =a=> m -> <[ X := a, s ]> ==> s[m/X]
+  | E_Assign (X : loc) a s (m : Z) : <[ a, s ]> =a=> m -> <[ X := a, s ]> ==> s[m/X]
   | E_Seq c0 c1 s s'' s' : <[ c0, s ]> ==> s'' -> <[ c1, s'' ]> ==> s' -> <[ c0; c1, s ]> ==> s'
   | E_IfTrue b c0 c1 s s' :
       <[ b, s ]> =b=> true -> <[ c0, s ]> ==> s' -> <[ IF b THEN c0 ELSE c1, s ]> ==> s'
@@ -59,7 +59,7 @@ Inductive evalc : com -> state -> state -> Prop :=
       <[ WHILE b DO c, s'' ]> ==> s' -> <[ WHILE b DO c, s ]> ==> s'
   | E_ChoiceLeft c0 c1 s s' : <[ c0, s ]> ==> s' -> <[ c0 OR c1, s ]> ==> s'
   | E_ChoiceRight c0 c1 s s' : <[ c1, s ]> ==> s' -> <[ c0 OR c1, s ]> ==> s'
-  | E_Havoc (X : loc) s n : <[ HAVOC X, s ]> ==> s[n/X]
+  | E_Havoc (X : loc) s (n : Z) : <[ HAVOC X, s ]> ==> s[n/X]
   | E_Assume b s : <[ b, s ]> =b=> true -> <[ ASSUME b, s ]> ==> s
 where "<[ p , s ]> '==>' r" := (evalc p s r).
 

@@ -185,8 +185,6 @@ Section Agreement.
 Local Arguments aexp_formula : simpl never.
 Local Arguments bexp_formula : simpl never.
 Local Arguments loc_of : simpl never.
-Local Arguments aval : simpl never.
-Local Arguments bval : simpl never.
 Local Arguments Z.add : simpl never.
 Local Arguments Z.sub : simpl never.
 Local Arguments Z.mul : simpl never.
@@ -194,7 +192,8 @@ Local Arguments Z.div : simpl never.
 Local Arguments Z.modulo : simpl never.
 
 Local Ltac read_formulas :=
-  rewrite ?aexp_formula_value, ?bexp_formula_truth, ?loc_of_storage; cbn [state_at nth].
+  rewrite ?aexp_formula_value, ?bexp_formula_truth, ?loc_of_storage; cbn [state_at nth];
+  cbn [aval bval] in *.
 
 Local Ltac split_tests :=
   repeat match goal with

@@ -29,7 +29,7 @@ Proof.
         (nil, nil) :: nil) ::
       nil))
     _ _ _ _ _)%list.
-  - (* The start state is as described, *) repeat split.
+  - (* The start state is as described, *) cbn. repeat split.
   - (* it falls under a case that has a witness, *) exact I.
   - (* and the kernel computes the rest, once. *) vm_cast_no_check (eq_refl true).
 Qed.

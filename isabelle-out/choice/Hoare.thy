@@ -848,10 +848,11 @@ lemma zero_sum: "a = 0 \<Longrightarrow> b = 0 \<Longrightarrow> a + b = (0 :: i
   by simp
 
 text \<open>
-  What \<open>algebra\<close> needs first. Its own rules would rewrite quotients, which here
-  are unknowns.
+  What \<open>algebra\<close> needs first. It breaks down on a power whose base comes to 1,
+  and its own rules would rewrite quotients, which here are unknowns.
 \<close>
 
-lemmas literal_simps = power_zero_numeral power_one power_0 power_one_right
+lemmas literal_simps = power_zero_numeral power_one power_0 power_one_right power2_eq_square
+  power3_eq_cube power4_eq_xxxx
 
 end

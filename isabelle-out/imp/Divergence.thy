@@ -221,6 +221,14 @@ theorem divergence_by_reflection:
   using assms every_case_sound[OF _ _ no_facts_hold] no_end
   unfolding divergence_computed_def starts_as_def by metis
 
+text \<open>
+  The simplifier must not follow a tree before it knows the store: it would unroll a loop for
+  ever.
+\<close>
+
+lemma stores_first: "ms = ms' \<Longrightarrow> each_end f ms = each_end f ms'"
+  by simp
+
 lemmas divergence_equations = run_equations divergence_computed_def table_excludes_def
   summary_holds_def tree_ends_steps either_end_def
 

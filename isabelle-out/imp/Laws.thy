@@ -35,7 +35,7 @@ proof -
       (WHILE TRUE DO SKIP,
         [([], [])])] :: summary_table start_cases"
   have computed: "divergence_computed (WHILE TRUE DO SKIP) ?start ?cases"
-    by (simp add: divergence_equations cong: bind_in_order)
+    by (simp add: divergence_equations cong: bind_in_order stores_first)
   have "starts_as ?start ?cases st"
     by (simp add: starts_as_def)
   from divergence_by_reflection[OF computed this] show ?thesis by simp

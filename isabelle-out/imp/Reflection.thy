@@ -199,8 +199,10 @@ proof -
     by (induction e arbitrary: n ts) (auto simp: one algebra_simps split: formula.split)
   have scaled: "?val (scaled_by n e) = n * ?val e" for n e
     by (simp add: scaled_by_def split: formula.split)
-  have "?val (sum_of_terms ts) = total ts" for ts
-    by (induction ts) (auto simp: total_def scaled Let_def)
+  have "total [] = 0" "total (t # ts) = fst t * ?val (snd t) + total ts" for t ts
+    by (simp_all add: total_def)
+  then have "?val (sum_of_terms ts) = total ts" for ts
+    by (induction ts) (auto simp: scaled Let_def)
   then have "?val (as_sum e) = ?val e" for e
     by (simp only: all) (simp add: total_def)
   from this[of e] show "?val e = n \<Longrightarrow> ?thesis"
@@ -312,7 +314,8 @@ proof (induction rule: follow_tree.raw_induct[OF _ assms, case_names step])
         "follow Xs fs c (com_tree Xs c) k1 ms ns0 = Some (m1, ns')" and
         "m' = map2 common_part m0 m1"
         by (auto simp: bind_eq_Some_conv)
-      with unfolded(3) Guard show ?thesis by (auto dest!: IH[OF _ _ ms] intro: common_store_sound)
+      with unfolded(3) Guard show ?thesis
+        by (cases "value_of Xs ss e = 0") (auto dest!: IH[OF _ _ ms] intro: common_store_sound)
     next
       case (Some t)
       with unfolded Guard test_outcome_sound[OF Some facts ms] show ?thesis
