@@ -21,7 +21,7 @@ Inductive instr : Type :=
   | JMPLE (f : bool) (d : Z).
 
 Definition stack := list Z.
-Definition config : Type := Z * state * stack.
+Definition machine_config : Type := Z * state * stack.
 Definition size (code : list instr) : Z := Z.of_nat (List.length code).
 
 (** [iexec ins s stk d s' stk']: in the state [s] and with the stack [stk], the instruction can
@@ -46,12 +46,12 @@ Inductive iexec : instr -> state -> stack -> Z -> state -> stack -> Prop :=
       iexec (JMPLE f d) s (n1 :: n0 :: stk) (if Bool.eqb (n0 <=? n1) f then d else 0) s stk.
 
 (** The machine executes the instruction at its position, once or any number of times. *)
-Inductive exec1 (P : list instr) : config -> config -> Prop :=
+Inductive exec1 (P : list instr) : machine_config -> machine_config -> Prop :=
   | exec1_at i ins s stk d s' stk' :
       0 <= i < size P -> nth_error P (Z.to_nat i) = Some ins -> iexec ins s stk d s' stk' ->
       exec1 P (i, s, stk) (i + 1 + d, s', stk').
 
-Inductive exec (P : list instr) : config -> config -> Prop :=
+Inductive exec (P : list instr) : machine_config -> machine_config -> Prop :=
   | exec_refl cf : exec P cf cf
   | exec_step cf cf' z : exec1 P cf cf' -> exec P cf' z -> exec P cf z.
 
@@ -372,7 +372,7 @@ Qed.
 
 (** No execution is cut into pieces. If the machine halts in [z] from the start of some code, then
     it also halts in [z], and no later, from the end of that code. *)
-Definition outside (P : list instr) (cf : config) := ~ 0 <= fst (fst cf) < size P.
+Definition outside (P : list instr) (cf : machine_config) := ~ 0 <= fst (fst cf) < size P.
 
 Lemma plain_iexec {ins s stk d s1 stk1 d' s2 stk2} :
   iexec ins s stk d s1 stk1 -> plain ins = true -> iexec ins s stk d' s2 stk2 ->
@@ -380,10 +380,10 @@ Lemma plain_iexec {ins s stk d s1 stk1 d' s2 stk2} :
 Proof. destruct 1; intros [=]; inversion 1; subst; reflexivity. Qed.
 
 Section Backwards.
-Context {P : list instr} {z : config}.
+Context {P : list instr} {z : machine_config}.
 
 (** From this configuration, the machine can halt in [z] within so many steps. *)
-Inductive halts : nat -> config -> Prop :=
+Inductive halts : nat -> machine_config -> Prop :=
   | halts_now fuel : outside P z -> halts fuel z
   | halts_step fuel cf cf' : exec1 P cf cf' -> halts fuel cf' -> halts (S fuel) cf.
 

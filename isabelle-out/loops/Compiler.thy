@@ -24,7 +24,7 @@ datatype (plugins only: code) instr
   | IF_Even bool int
 
 type_synonym stack = "val list"
-type_synonym config = "int \<times> state \<times> stack"
+type_synonym machine_config = "int \<times> state \<times> stack"
 
 abbreviation isize :: "instr list \<Rightarrow> int" where "isize code \<equiv> int (length code)"
 
@@ -57,12 +57,14 @@ text \<open>
   The machine executes the instruction at its position, once or any number of times.
 \<close>
 
-inductive exec1 :: "instr list \<Rightarrow> config \<Rightarrow> config \<Rightarrow> bool"
+inductive exec1 ::
+  "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
   ("_ \<turnstile> _ \<rightarrow> _" [51, 51, 51] 50) for P where
   "0 \<le> i \<Longrightarrow> i < isize P \<Longrightarrow> iexec (P ! nat i) s stk d s' stk'
     \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow> (i + 1 + d, s', stk')"
 
-abbreviation exec :: "instr list \<Rightarrow> config \<Rightarrow> config \<Rightarrow> bool"
+abbreviation exec ::
+  "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
   ("_ \<turnstile> _ \<rightarrow>\<^sup>* _" [51, 51, 51] 50) where
   "exec P \<equiv> (exec1 P)\<^sup>*\<^sup>*"
 
@@ -493,12 +495,11 @@ text \<open>
   in the same configuration, and no later, from the end of that code.
 \<close>
 
-abbreviation outside :: "instr list \<Rightarrow> config \<Rightarrow> bool" where
+abbreviation outside :: "instr list \<Rightarrow> machine_config \<Rightarrow> bool" where
   "outside P cf \<equiv> fst cf \<notin> {0..<isize P}"
 
-inductive halts ::
-  "instr list \<Rightarrow> config \<Rightarrow> nat \<Rightarrow> config \<Rightarrow> bool"
-  for P z where
+inductive halts :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow>
+  machine_config \<Rightarrow> bool" for P z where
   halts_now: "outside P z \<Longrightarrow> halts P z fuel z"
 | halts_step: "P \<turnstile> cf \<rightarrow> cf' \<Longrightarrow>
     halts P z fuel cf' \<Longrightarrow> halts P z (Suc fuel) cf"
@@ -567,7 +568,7 @@ text \<open>
   If the machine halts from the entry, it halts from the exit with a result of the command.
 \<close>
 
-definition sound :: "instr list \<Rightarrow> config \<Rightarrow> nat \<Rightarrow>
+definition sound :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow>
   com \<times> int \<times> int \<Rightarrow> bool" where
   "sound P z fuel =
     (\<lambda>(c, i, j). \<forall>s stk. halts P z fuel (i, s, stk) \<longrightarrow> (\<exists>s'.
