@@ -23,16 +23,15 @@ export function readHandProof(file: string, library: string): HandText {
   const plain = code(text);
   const imports: string[] = [];
   let body = text;
-  for (const { 0: sentence, 1: from, 2: list = '', index } of [
-    ...plain.matchAll(REQUIRE),
-  ].reverse()) {
+  for (const match of [...plain.matchAll(REQUIRE)].reverse()) {
+    const [sentence, from, list = ''] = match;
     const paths = list.split(/\s+/).map((name) => (from ? `${from}.${name}` : name));
     const generated = paths.filter((path) => path.startsWith(`${library}.`));
     if (generated.length === 0) continue;
     imports.push(...generated.map((path) => path.slice(library.length + 1)));
     const others = paths.filter((path) => !generated.includes(path));
     const rest = others.length > 0 ? `Require Import ${others.join(' ')}.` : '';
-    body = body.slice(0, index) + rest + body.slice(index + sentence.length);
+    body = body.slice(0, match.index) + rest + body.slice(match.index + sentence.length);
   }
   return { body: body.trim(), imports, finished: !/\bAdmitted\s*\./.test(plain) };
 }

@@ -25,7 +25,8 @@ function helpers(language: Language, names: Names): Helpers {
   const inferred = (binders: Binder[]): string[] =>
     groupBySort(binders).map(
       ({ names, sort }) =>
-        names.join(' ') + (sort === 'loc' || sort === 'num' || sort === 'value' ? ` : ${type(sort)}` : ''),
+        names.join(' ') +
+        (sort === 'loc' || sort === 'num' || sort === 'value' ? ` : ${type(sort)}` : ''),
     );
   return {
     ...printingHelpers(printer, names, relate),
