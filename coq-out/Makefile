@@ -7,11 +7,13 @@ MAKEMAKE := $(shell command -v coq_makefile >/dev/null 2>&1 && echo coq_makefile
 all html: Makefile.coq
 	$(MAKE) -f Makefile.coq $@
 
+html: all
+
 clean: Makefile.coq
 	$(MAKE) -f Makefile.coq cleanall
 	rm -f Makefile.coq Makefile.coq.conf
 
 Makefile.coq: _CoqProject
-	$(MAKEMAKE) -f _CoqProject -o $@
+	$(MAKEMAKE) -f _CoqProject -docroot Impgen -o $@
 
 .PHONY: all html clean
