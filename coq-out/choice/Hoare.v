@@ -172,6 +172,9 @@ Ltac advance H :=
           | Hc : evalc c s _ |- _ => advance (proj2 H _ (evald_total _ _ _ _ Hc))
           end ]
   | _ /\ _ => first [advance (proj1 H) | advance (proj2 H)]
+  | forall _ : bool, _ =>
+      first [match goal with t : bool |- _ =>
+        advance (H t) end | advance (H true) | advance (H false)]
   | forall _ : ?A, _ =>
       first [match goal with x : A |- _ => advance (H x) end | advance (H eq_refl)]
   | _ => exact H
