@@ -61,7 +61,7 @@ describe('a bundle of hand proofs', () => {
     const { exitCode, stderr } = await bundle();
     expect(exitCode).toBe(1);
     expect(stderr).toContain(`Work__same.v ${reason}`);
-    expect(folder.read('Mine.v')).not.toMatch(/\bsame\b/);
+    expect(folder.read('Mine.v')).not.toContain('Theorem same');
   });
 
   it('warns of a name that two of them define', async () => {

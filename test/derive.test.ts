@@ -116,8 +116,8 @@ async function useThePage() {
     await new Promise((resolve) => setTimeout(resolve, 100));
     return shown();
   };
-  // The parts are laid out only once the browser has seen that they are in view.
-  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  // A part is laid out in the first frame that shows it, and virtual time does not wait for frames.
+  for (const part of all('article')) part.style.contentVisibility = 'visible';
   const [root, premise] = all('summary');
   const above = () => premise.getBoundingClientRect().y < root.getBoundingClientRect().y;
   const report = {
