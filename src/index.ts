@@ -9,7 +9,7 @@ export { derive, type DeriveOptions } from './output/derive.js';
 export { EnvironmentError, UsageError } from './output/errors.js';
 export { generate, type Generated, type GenerateOptions } from './output/generate.js';
 export { run, type RunOptions } from './output/run.js';
-export type { Target } from './plan/backend.js';
+export type { Target } from './view/backend.js';
 export type { Project, Theory, Unit, Unproved } from './project/types.js';
 export type { Derived } from './show/derive.js';
 export type { RunResult } from './show/run.js';

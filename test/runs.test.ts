@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import type { ClaimPlan } from '../src/plan/claim.js';
-import { planSource } from '../src/plan/source.js';
+import type { ClaimPlan } from '../src/claims/claim.js';
+import { planSource } from '../src/claims/index.js';
 import { buildProject } from '../src/project/index.js';
 import type { Source } from '../src/syntax/source.js';
 import { loaderOf, sourceOf } from './support/load.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { planSource } from '../src/plan/source.js';
+import { planSource } from '../src/claims/index.js';
 import { buildProject } from '../src/project/index.js';
 import { sourceAt } from './support/fixtures.js';
 import { sourceOf } from './support/load.js';

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { TARGETS } from '../plan/backend.js';
 import type { Project } from '../project/types.js';
+import { TARGETS } from '../view/backend.js';
 import { Cache } from './cache.js';
 import { locate } from './locate.js';
 import type { CheckOptions, CheckOutcome } from './result.js';

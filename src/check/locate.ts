@@ -1,4 +1,4 @@
-import type { Target } from '../plan/backend.js';
+import type { Target } from '../view/backend.js';
 import type { Installation, Prover } from './prover.js';
 import type { CheckOptions, ProverUsed } from './result.js';
 import type { Runner } from './run/job.js';

@@ -1,5 +1,5 @@
-import type { Assumption } from '../plan/backend.js';
 import type { Obligation, Unit } from '../project/types.js';
+import type { Assumption } from '../view/backend.js';
 import type { Cache } from './cache.js';
 import type { Goal, HandGoal } from './goals.js';
 import type { Runner } from './run/job.js';

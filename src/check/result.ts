@@ -1,5 +1,5 @@
-import type { Target } from '../plan/backend.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Target } from '../view/backend.js';
 
 export type Status = 'proved' | 'open' | 'failed' | 'refuted';
 

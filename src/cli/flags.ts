@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { TARGETS } from '../plan/backend.js';
+import { TARGETS } from '../view/backend.js';
 
 export interface SourceFlags {
   language?: string;

@@ -1,4 +1,4 @@
-import type { HandText } from '../plan/backend.js';
+import type { HandText } from '../view/backend.js';
 
 const OPENING = /^\s*\(\* This file is yours[^]*?\*\)/;
 const WARNINGS = /^Set Warnings "-deprecated-from-Coq,-notation-incompatible-prefix"\.$/m;

@@ -1,10 +1,10 @@
-import type { Backend, Helpers, Names } from '../plan/backend.js';
-import type { Binder } from '../plan/forms.js';
-import { groupBySort, printingHelpers } from '../plan/helpers.js';
-import type { Relate } from '../plan/helpers.js';
-import { notationsOf } from '../plan/notation.js';
-import type { ClauseView, RuleView } from '../plan/view.js';
 import type { Form, Language } from '../syntax/language.js';
+import type { Backend, Helpers, Names } from '../view/backend.js';
+import type { Binder } from '../view/forms.js';
+import { groupBySort, printingHelpers } from '../view/helpers.js';
+import type { Relate } from '../view/helpers.js';
+import type { ClauseView, RuleView } from '../view/language.js';
+import { notationsOf } from '../view/notation.js';
 import { readHandProof } from './hand.js';
 import { notationCommand } from './notation.js';
 import { coqPrinter } from './printer.js';

@@ -1,6 +1,6 @@
-import { constructorName } from '../plan/names.js';
-import { ATOM, isWord } from '../plan/notation.js';
-import type { Notation } from '../plan/notation.js';
+import { constructorName } from '../view/names.js';
+import { ATOM, isWord } from '../view/notation.js';
+import type { Notation } from '../view/notation.js';
 import { coqToken } from './printer.js';
 
 /** Coq's levels run the other way: 0 binds tightest. */

@@ -1,16 +1,16 @@
-import type { Names, Printer } from '../plan/backend.js';
-import { applied, conditional, infix, LEVEL, numeral, prefix, RING } from '../plan/mathematics.js';
-import type { Layouts } from '../plan/mathematics.js';
-import { constructorName } from '../plan/names.js';
-import { ATOM } from '../plan/notation.js';
-import { atom, bracketed, phrasePrinter } from '../plan/phrase.js';
-import type { Printed } from '../plan/phrase.js';
 import { required } from '../syntax/diagnostic.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import { isLeaf } from '../syntax/language.js';
 import type { Language } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
+import type { Names, Printer } from '../view/backend.js';
+import { applied, conditional, infix, LEVEL, numeral, prefix, RING } from '../view/mathematics.js';
+import type { Layouts } from '../view/mathematics.js';
+import { constructorName } from '../view/names.js';
+import { ATOM } from '../view/notation.js';
+import { atom, bracketed, phrasePrinter } from '../view/phrase.js';
+import type { Printed } from '../view/phrase.js';
 
 const ARITHMETIC = {
   ...RING,

@@ -1,6 +1,6 @@
-import type { Helpers, Printer } from '../plan/backend.js';
-import type { Binder } from '../plan/forms.js';
-import type { Case, Equality, Fact, Reason } from '../plan/proof/script.js';
+import type { Case, Equality, Fact, Reason } from '../prove/script.js';
+import type { Helpers, Printer } from '../view/backend.js';
+import type { Binder } from '../view/forms.js';
 
 const EQUALITIES: Record<Equality, string> = {
   same: 'reflexivity',

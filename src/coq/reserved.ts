@@ -1,4 +1,4 @@
-import { isConventional } from '../plan/names.js';
+import { isConventional } from '../view/names.js';
 
 const GRAMMAR = `Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type
   Variable as at by cofix discriminated else end exists exists2 fix for forall fun if in lazymatch

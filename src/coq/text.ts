@@ -1,4 +1,4 @@
-import { proseLines, refilled } from '../plan/prose.js';
+import { proseLines, refilled } from '../view/prose.js';
 
 /** Text that can neither end a comment nor open a string or another comment. */
 export function inComment(text: string): string {

@@ -1,4 +1,4 @@
-import type { HandText } from '../plan/backend.js';
+import type { HandText } from '../view/backend.js';
 
 const PROSE = /\(\*[^]*?\*\)|\\<open>[^]*?\\<close>|‹[^]*?›/g;
 const THEORY = /\btheory\s[^]*?\bimports\s([^]*?)\sbegin\b([^]*)\bend\s*$/d;

@@ -1,5 +1,5 @@
-import { ATOM } from '../plan/notation.js';
-import type { Notation } from '../plan/notation.js';
+import { ATOM } from '../view/notation.js';
+import type { Notation } from '../view/notation.js';
 import { isabelleClosedLevel, isabelleToken } from './printer.js';
 
 /** Phrases bind tighter than HOL's relations, which have priority 50. */

@@ -1,6 +1,6 @@
-import type { Helpers, Names, Printer } from '../plan/backend.js';
-import type { Equality, Fact, Reason } from '../plan/proof/script.js';
+import type { Equality, Fact, Reason } from '../prove/script.js';
 import type { Program } from '../syntax/source.js';
+import type { Helpers, Names, Printer } from '../view/backend.js';
 
 /** A variable of a rule as `where` wants it: `?n0.0` for `n0`. */
 function schematic(name: string): string {

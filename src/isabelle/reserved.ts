@@ -1,4 +1,4 @@
-import { isConventional } from '../plan/names.js';
+import { isConventional } from '../view/names.js';
 
 /** The commands and minor keywords of Pure and Main, from Isabelle2024 on. */
 const OUTER = `ML ML_command ML_export ML_file ML_file_debug ML_file_no_debug ML_prf ML_val SML_export

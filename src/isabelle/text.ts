@@ -1,4 +1,4 @@
-import { fits, proseLines, refilled } from '../plan/prose.js';
+import { fits, proseLines, refilled } from '../view/prose.js';
 
 const SYMBOLS: Record<string, string> = {
   '≤': '\\<le>',

@@ -2,7 +2,7 @@ import { CURRENT, negation, operation, stateNamed } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Command, Premise, Rule } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
-import { piecesOfPremise, variablesOf } from './occurrences.js';
+import { piecesOfPremise, same, variablesOf } from './occurrences.js';
 import type { Piece, Variable } from './occurrences.js';
 import { inFormula, inState, inTerm } from './substitute.js';
 import type { Substitution } from './substitute.js';
@@ -160,4 +160,11 @@ export function guardsOf(clause: Clause): Formula[] {
 
 export function runsOf(clause: Clause): RunStep[] {
   return clause.steps.filter((step) => step.kind === 'run');
+}
+
+/** Whether there are two rules, one guarded by a test and the other by its negation. */
+export function isComplementary(guards: Formula[][]): boolean {
+  const [yes, no] = guards.flat();
+  if (!yes || !no || guards.length !== 2 || guards.some(({ length }) => length !== 1)) return false;
+  return same(negation(yes), no) || same(yes, negation(no));
 }

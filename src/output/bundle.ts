@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { SourceOptions } from '../parse/index.js';
-import type { Target } from '../plan/backend.js';
 import { bundle as bundleText } from '../project/index.js';
 import type { Unproved } from '../project/types.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Target } from '../view/backend.js';
 import { readText, realPath } from './files.js';
 import { readManifest } from './manifest.js';
 import { requireReplaceable, writeSealed, type Seal } from './sealed.js';

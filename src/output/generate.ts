@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { SourceOptions } from '../parse/index.js';
-import { TARGETS, type Target } from '../plan/backend.js';
 import { buildProject } from '../project/index.js';
 import type { Project } from '../project/types.js';
+import { TARGETS, type Target } from '../view/backend.js';
 import { applyUpdate, requireSafe } from './apply.js';
 import { planUpdate, type Change } from './changes.js';
 import { UsageError } from './errors.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { TARGETS, type Target } from '../plan/backend.js';
+import { TARGETS, type Target } from '../view/backend.js';
 import { UsageError } from './errors.js';
 import { readText } from './files.js';
 

@@ -3,9 +3,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { unescape } from 'node:querystring';
-import { TARGETS } from '../plan/backend.js';
 import { moduleName } from '../project/index.js';
 import type { HandProof } from '../project/types.js';
+import { TARGETS } from '../view/backend.js';
 import { readText } from './files.js';
 import { follow } from './sources.js';
 

@@ -1,13 +1,13 @@
 // Fits one run's sources into an output folder that also holds the output of others.
 import { dirname, join, resolve } from 'node:path';
 import { assetPath } from '../assets.js';
-import type { Target } from '../plan/backend.js';
-import { THEORIES } from '../plan/theories.js';
 import { moduleName } from '../project/index.js';
 import type { Project, Unit } from '../project/types.js';
 import { InputError, required } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import type { Source } from '../syntax/source.js';
+import { THEORIES } from '../theories/index.js';
+import type { Target } from '../view/backend.js';
 import { entryAt } from './files.js';
 import type { Manifest, TheoryRecord, UnitRecord } from './manifest.js';
 import { provedModules } from './proofs.js';

@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path';
-import type { Backend, Target } from '../plan/backend.js';
-import { planSource } from '../plan/source.js';
+import { planSource } from '../claims/index.js';
 import type { Rendered } from '../render/regions.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
+import type { Backend, Target } from '../view/backend.js';
 import { BACKENDS } from './backends.js';
 import { renderClaims } from './claims.js';
 import { clashes, takeHandProofs } from './hand-proofs.js';

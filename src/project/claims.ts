@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import type { Names } from '../plan/backend.js';
-import type { ProofPlan } from '../plan/claim.js';
-import type { Binder } from '../plan/forms.js';
-import { escapeName } from '../plan/names.js';
-import type { PlannedTheorem, SourcePlan } from '../plan/source.js';
-import { languageView } from '../plan/view.js';
+import type { ProofPlan } from '../claims/claim.js';
+import type { PlannedTheorem, SourcePlan } from '../claims/index.js';
 import type { Rendered } from '../render/regions.js';
+import type { Names } from '../view/backend.js';
+import type { Binder } from '../view/forms.js';
+import { languageView } from '../view/language.js';
+import { escapeName } from '../view/names.js';
 import { directImports } from './metatheory.js';
 import { folderName, handModuleName } from './modules.js';
 import { stampOf } from './stamp.js';

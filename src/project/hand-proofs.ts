@@ -1,6 +1,6 @@
 // Takes the user's own proofs into a bundle.
-import type { HandText } from '../plan/backend.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { HandText } from '../view/backend.js';
 import { libraryName } from './modules.js';
 import { isOutdated } from './stamp.js';
 import type { HandProof, Unproved } from './types.js';

@@ -1,12 +1,12 @@
-import type { Target } from '../plan/backend.js';
-import { planSource } from '../plan/source.js';
-import type { SourcePlan } from '../plan/source.js';
+import { planSource } from '../claims/index.js';
+import type { SourcePlan } from '../claims/index.js';
 import { render } from '../render/index.js';
 import type { Rendered } from '../render/regions.js';
 import { loadTemplates } from '../render/templates.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import type { Source } from '../syntax/source.js';
+import type { Target } from '../view/backend.js';
 import { BACKENDS } from './backends.js';
 import { renderClaims } from './claims.js';
 import { planMetatheory, withImports } from './metatheory.js';

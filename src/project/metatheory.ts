@@ -1,8 +1,8 @@
-import { THEORIES } from '../plan/theories.js';
-import type { TheoryPlan } from '../plan/theory.js';
-import { languageView } from '../plan/view.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
+import { THEORIES } from '../theories/index.js';
+import type { TheoryPlan } from '../theories/theory.js';
+import { languageView } from '../view/language.js';
 
 export interface PlannedTheory {
   plan: TheoryPlan;

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { asciiStem, fingerprint } from '../plan/names.js';
-import { THEORIES } from '../plan/theories.js';
 import type { Language } from '../syntax/language.js';
+import { THEORIES } from '../theories/index.js';
+import { asciiStem, fingerprint } from '../view/names.js';
 import { BACKENDS } from './backends.js';
 
 /** In lower case, because a file system may not tell `Bigstep.v` from `BigStep.v`. */

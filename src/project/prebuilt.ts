@@ -4,10 +4,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { assetPath } from '../assets.js';
-import type { Target } from '../plan/backend.js';
-import { digestOfTemplates } from '../render/templates.js';
 import type { Rendered } from '../render/regions.js';
+import { digestOfTemplates } from '../render/templates.js';
 import type { Language } from '../syntax/language.js';
+import type { Target } from '../view/backend.js';
 
 export interface Prebuilt {
   /** By module. */

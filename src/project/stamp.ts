@@ -1,8 +1,8 @@
 import { keyOf } from '../model/occurrences.js';
-import { fingerprint } from '../plan/names.js';
-import { programsOf } from '../plan/proof/programs.js';
+import { programsOf } from '../model/programs.js';
 import type { Language } from '../syntax/language.js';
 import type { Claim } from '../syntax/source.js';
+import { fingerprint } from '../view/names.js';
 
 const STAMP = /\bimpgen statement [\da-f]{6}\b/g;
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, Position } from '../syntax/diagnostic.js';
-import type { Assumption, Target } from '../plan/backend.js';
+import type { Assumption, Target } from '../view/backend.js';
 
 /** Lines of a generated text, counted from 1, both ends included. */
 export interface Lines {

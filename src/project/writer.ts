@@ -1,9 +1,9 @@
-import type { Backend, Names } from '../plan/backend.js';
-import { keywordsOf } from '../plan/notation.js';
 import { render } from '../render/index.js';
 import type { Rendered } from '../render/regions.js';
 import { loadTemplates } from '../render/templates.js';
 import type { Language } from '../syntax/language.js';
+import type { Backend, Names } from '../view/backend.js';
+import { keywordsOf } from '../view/notation.js';
 import type { Metatheory, PlannedTheory } from './metatheory.js';
 import { libraryName } from './modules.js';
 import { readPrebuilt } from './prebuilt.js';

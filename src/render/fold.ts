@@ -1,4 +1,4 @@
-import { WIDTH } from '../plan/prose.js';
+import { WIDTH } from '../view/prose.js';
 
 /** What a break after a word costs: the looser the word binds, the less. */
 const AFTER: [RegExp, number][] = [

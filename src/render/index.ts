@@ -1,7 +1,7 @@
 import type { HelperOptions } from 'handlebars';
-import type { Assumption, Helpers } from '../plan/backend.js';
 import { required } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
+import type { Assumption, Helpers } from '../view/backend.js';
 import { Marks } from './regions.js';
 import type { Rendered } from './regions.js';
 import type { Templates } from './templates.js';

@@ -1,6 +1,6 @@
-import type { Assumption } from '../plan/backend.js';
 import { required } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
+import type { Assumption } from '../view/backend.js';
 import { fold } from './fold.js';
 
 /** What a template says about a stretch of its output. */

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import runtime from 'handlebars/runtime.js';
 import { assetPath } from '../assets.js';
-import type { Target } from '../plan/backend.js';
+import type { Target } from '../view/backend.js';
 import options from './options.json' with { type: 'json' };
 import { PRECOMPILED } from './precompiled.js';
 

@@ -1,7 +1,7 @@
 // What the reports of a check have in common.
 import type { ProverUsed, Result, Status } from '../check/result.js';
-import type { Target } from '../plan/backend.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Target } from '../view/backend.js';
 
 export const PROVER_NAMES: Record<Target, string> = { coq: 'Coq', isabelle: 'Isabelle' };
 

@@ -6,7 +6,7 @@ import { describe } from 'vitest';
 import { withImports } from '../../src/check/goals.js';
 import { checkProject } from '../../src/check/index.js';
 import type { CheckOptions, CheckOutcome, Result } from '../../src/check/result.js';
-import type { Target } from '../../src/plan/backend.js';
+import type { Target } from '../../src/view/backend.js';
 import { buildProject } from '../../src/project/index.js';
 import type { Project, ProjectOptions } from '../../src/project/types.js';
 import type { Source } from '../../src/syntax/source.js';

@@ -1,8 +1,8 @@
 import { execute, NumberTooLarge } from '../../src/interpret/index.js';
 import type { Execution } from '../../src/interpret/index.js';
 import { printTerm } from '../../src/model/print.js';
-import { Sampler } from '../../src/plan/equivalence/samples.js';
-import { Random } from '../../src/plan/random.js';
+import { Sampler } from '../../src/claims/counterexamples/samples.js';
+import { Random } from '../../src/solve/random.js';
 import { languageOf, sourceOf } from './load.js';
 
 const LOCATIONS = ['x', 'y', 'z'];

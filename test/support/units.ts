@@ -1,5 +1,5 @@
 import { afterAll } from 'vitest';
-import type { Target } from '../../src/plan/backend.js';
+import type { Target } from '../../src/view/backend.js';
 import type { HandProof, Obligation, Project, Span, Theory } from '../../src/project/types.js';
 import { Scratch } from './cli.js';
 

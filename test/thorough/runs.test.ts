@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import type { Target } from '../../src/plan/backend.js';
+import type { Target } from '../../src/view/backend.js';
 import type { Source } from '../../src/syntax/source.js';
 import { loaderOf, sourceOf } from '../support/load.js';
 import { describeCoq, describeIsabelle, describeProvers } from '../support/provers.js';

@@ -1,0 +1,55 @@
+import type { Position } from '../syntax/diagnostic.js';
+import { integer, operation } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Run, Theorem } from '../syntax/source.js';
+import type { Assumption } from '../view/backend.js';
+
+export type ClaimPlan = ProofPlan | Verdict;
+
+/** A finished proof or, for a claim `by hand`, a skeleton. */
+export interface ProofPlan {
+  kind: 'proof';
+  /**
+   * The template that writes the theorem, after any lemmas of its own. It gets `view`, the
+   * language's view and the fields of `ClaimView`, and wraps its proof in `parts/theorem`.
+   */
+  template: string;
+  view: object;
+  /** The theories that the statement and the proof need. */
+  imports: string[];
+  permits: Assumption[];
+}
+
+/** A claim that no prover is asked about. */
+export interface Verdict {
+  kind: 'refuted' | 'failed';
+  message: string;
+  /** Where the cause is, if not at the theorem. */
+  at?: Position;
+}
+
+export type Planner<C> = (claim: C, theorem: Theorem, language: Language) => ClaimPlan;
+
+/** The states that the statement of a claim binds. No name of the user's is printed like them. */
+export const INITIAL = { kind: 'state', name: 'st' } as const satisfies State;
+export const RESULT = { kind: 'state', name: "st'" } as const satisfies State;
+
+export function startOf({ fromZero, start }: Run): State {
+  return start.reduce<State>(
+    (base, { location, value }) => ({
+      kind: 'update',
+      base,
+      location,
+      value: { kind: 'integer', value },
+    }),
+    fromZero ? { kind: 'zero' } : INITIAL,
+  );
+}
+
+/** What a run claims of its final state. */
+export function givesOf({ gives }: Run, state: State = RESULT): Formula[] {
+  return gives.map(({ location, value }) =>
+    operation('=', { kind: 'lookup', location, state }, integer(value)),
+  );
+}

@@ -1,0 +1,52 @@
+import type { Position } from '../../syntax/diagnostic.js';
+import { truth } from '../../syntax/formula.js';
+import type { Language } from '../../syntax/language.js';
+import type { Binding, Run } from '../../syntax/source.js';
+import type { Term } from '../../syntax/term.js';
+import { startOf } from '../claim.js';
+import { Examiner } from './examiner.js';
+import type { Finding } from './examiner.js';
+import { withGuessedInvariants } from './guesses.js';
+import { isTooLong } from './outline.js';
+import { analyse } from './problem.js';
+import type { Analysis, Problem } from './problem.js';
+import type { Condition } from './walker.js';
+
+export function problemOf(claim: Run, at: Position): Problem {
+  const post = { formula: truth(false), at };
+  return {
+    kind: 'diverges',
+    start: startOf(claim),
+    pre: truth(true),
+    command: claim.command,
+    post,
+  };
+}
+
+/** The proved conditions of the first guess at an invariant that serves. */
+export function guess(problem: Problem, language: Language): [Analysis, Finding[]] | undefined {
+  if (isTooLong(problem.command)) return undefined;
+  const examiner = new Examiner(language);
+  for (const command of withGuessedInvariants(problem.command, language)) {
+    const analysis = analyse({ ...problem, command }, language);
+    if (!('outline' in analysis)) return undefined;
+    const findings: Finding[] = [];
+    const isProved = (condition: Condition): boolean => {
+      findings.push(examiner.glance(condition));
+      return findings.at(-1)?.proof !== undefined;
+    };
+    if (analysis.conditions.every(isProved)) return [analysis, findings];
+  }
+  return undefined;
+}
+
+/** Whether an invariant can be found by which a command has no result from a state. */
+export function neverEnds(command: Term, state: Map<string, bigint>, language: Language): boolean {
+  const { at } = command;
+  const start = [...state].map(([name, value]): Binding => ({
+    location: { kind: 'location', name, at },
+    value,
+  }));
+  const run: Run = { kind: 'run', command, fromZero: true, start, outcome: 'diverges', gives: [] };
+  return guess(problemOf(run, at), language) !== undefined;
+}

@@ -1,0 +1,126 @@
+import { piecesOf } from '../../model/occurrences.js';
+import { argumentsOf, inTerm } from '../../model/substitute.js';
+import type { Formula } from '../../syntax/formula.js';
+import type { Command, Language } from '../../syntax/language.js';
+import type { Annotations, Apply, Meta, Term } from '../../syntax/term.js';
+import { derivationOf, hasLoop, partsOf } from '../../theories/Hoare/demand.js';
+import type { Demand } from '../../theories/Hoare/demand.js';
+
+/** A command with what its proof needs to know of it: a value of the provers' type `acom`. */
+export type Outline = Node | Summarised | Unexamined;
+
+export interface Node {
+  kind: 'node';
+  /** As it is written, which may be the name of a program. */
+  written: Term;
+  term: Apply;
+  demand: Demand;
+  /** Its sub-commands, by the names of its form's parameters. */
+  children: Map<string, Outline>;
+  loop?: Loop;
+  /** The locations that it may assign, unless that could be any. */
+  assigned?: ReadonlySet<string>;
+}
+
+export interface Loop extends Annotations {
+  /** The locations of the claim that it does not assign. */
+  kept: Term[];
+}
+
+export interface Summarised {
+  kind: 'summarised';
+  inner: Node;
+  kept: Term[];
+  /** Relates `INITIAL` to `RESULT`. */
+  relation: Formula;
+}
+
+/** A parameter of the claim. */
+export interface Unexamined {
+  kind: 'unexamined';
+  term: Meta;
+}
+
+/** The most commands in one triple, with its programs written out. */
+export const MOST_COMMANDS = 1000;
+
+export function isTooLong(command: Term): boolean {
+  const pending = [command];
+  let count = 0;
+  for (let term = pending.pop(); term && count <= MOST_COMMANDS; term = pending.pop()) {
+    if (term.kind === 'program') pending.push(term.program.body);
+    if (term.kind !== 'apply' || term.form.sort !== 'com') continue;
+    pending.push(...term.args);
+    count++;
+  }
+  return count > MOST_COMMANDS;
+}
+
+function assignedBy(term: Apply, demand: Demand, children: Outline[]): Set<string> | undefined {
+  const assigned = new Set<string>();
+  for (const part of partsOf(demand)) {
+    if (part.kind === 'ending' || (part.kind === 'any' && part.chosen && isOpen(part))) return;
+    const state = part.kind === 'run' ? part.from : 'state' in part && part.state;
+    for (const piece of state ? piecesOf(state) : []) {
+      if (piece.kind !== 'update') continue;
+      const location = inTerm(piece.location, argumentsOf(term));
+      if (location.kind !== 'location') return;
+      assigned.add(location.name);
+    }
+  }
+  for (const child of children) {
+    if (child.kind !== 'node' || !child.assigned) return;
+    for (const name of child.assigned) assigned.add(name);
+  }
+  return assigned;
+}
+
+/** Whether a rule leaves a whole state open. */
+function isOpen({ binders }: Extract<Demand, { kind: 'any' }>): boolean {
+  return binders.some(({ sort }) => sort === 'state');
+}
+
+export function keptBy({ assigned }: Pick<Node, 'assigned'>, locations: Term[]): Term[] {
+  return locations.filter((term) => term.kind === 'location' && assigned?.has(term.name) === false);
+}
+
+/** `locations` are all those of the claim. */
+export function outlineOf(written: Term, locations: Term[], language: Language): Outline {
+  let term = written;
+  while (term.kind === 'program') term = term.program.body;
+  if (term.kind !== 'apply') return { kind: 'unexamined', term: term as Meta };
+  const { demand } = derivationOf(language, term.form as Command);
+  const children = new Map<string, Outline>();
+  for (const [index, { name, sort }] of term.form.parameters.entries()) {
+    const arg = term.args[index];
+    if (arg && sort === 'com') children.set(name, outlineOf(arg, locations, language));
+  }
+  const assigned = assignedBy(term, demand, [...children.values()]);
+  const loop = hasLoop(demand)
+    ? { invariants: [], ...term.annotations, kept: keptBy({ assigned }, locations) }
+    : undefined;
+  return { kind: 'node', written, term, demand, children, loop, assigned };
+}
+
+/** An outline and all those inside it, in source order. */
+export function outlinesIn(root: Outline): Outline[] {
+  const found: Outline[] = [];
+  const pending = [root];
+  for (let outline = pending.pop(); outline; outline = pending.pop()) {
+    found.push(outline);
+    if (outline.kind === 'summarised') pending.push(outline.inner);
+    if (outline.kind === 'node') pending.push(...[...outline.children.values()].reverse());
+  }
+  return found;
+}
+
+export function loopsIn(root: Outline): (Node & { loop: Loop })[] {
+  return outlinesIn(root).filter((outline): outline is Node & { loop: Loop } =>
+    Boolean(outline.kind === 'node' && outline.loop),
+  );
+}
+
+/** Whether `as_is` gives this outline. */
+export function isPlain(root: Outline): boolean {
+  return outlinesIn(root).every((outline) => outline.kind === 'node' && !outline.loop);
+}

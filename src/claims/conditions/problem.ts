@@ -1,0 +1,88 @@
+import { piecesOf } from '../../model/occurrences.js';
+import type { Piece } from '../../model/occurrences.js';
+import { InputError } from '../../syntax/diagnostic.js';
+import type { Formula, State } from '../../syntax/formula.js';
+import type { Language } from '../../syntax/language.js';
+import { annotationsOf, walk } from '../../syntax/term.js';
+import type { Assertion, Term } from '../../syntax/term.js';
+import type { Verdict } from '../claim.js';
+import { Examiner } from './examiner.js';
+import type { Finding } from './examiner.js';
+import { isTooLong, loopsIn, MOST_COMMANDS, outlineOf } from './outline.js';
+import type { Outline } from './outline.js';
+import { Summariser } from './summaries.js';
+import { MOST_CONDITIONS, Walker } from './walker.js';
+import type { Condition } from './walker.js';
+
+/** A triple, or a run that diverges, which is a partial triple with the postcondition `false`. */
+export interface Problem {
+  kind: 'partial' | 'total' | 'diverges';
+  start: State;
+  pre: Formula;
+  command: Term;
+  post: Assertion;
+}
+
+export interface Analysis {
+  outline: Outline;
+  conditions: Condition[];
+  locations: Term[];
+}
+
+export function annotationsIn(command: Term): Formula[] {
+  return [...walk(command)].flatMap(annotationsOf);
+}
+
+/** The locations and the location parameters of a problem, in alphabetical order. */
+function locationsIn({ start, pre, command, post }: Problem): Term[] {
+  const pieces: Piece[] = [
+    ...walk(command),
+    ...piecesOf(start, pre, post.formula, ...annotationsIn(command)),
+  ];
+  const found = pieces.flatMap((piece) =>
+    piece.kind === 'location' || (piece.kind === 'meta' && piece.sort === 'loc') ? [piece] : [],
+  );
+  const distinct = new Map(found.map((term) => [`${term.kind} ${term.name}`, term]));
+  return [...distinct].sort(([one], [other]) => (one < other ? -1 : 1)).map(([, term]) => term);
+}
+
+function tooLarge(what: string): Verdict {
+  const advice = 'State triples about its parts, or add "by hand" to get a skeleton to fill';
+  return { kind: 'failed', message: `this claim has more than ${what}. ${advice}.` };
+}
+
+/** The conditions of a problem, or why there are none. */
+export function analyse(problem: Problem, language: Language): Analysis | Verdict | InputError {
+  const { kind, start, pre, command, post } = problem;
+  if (isTooLong(command)) return tooLarge(`${MOST_COMMANDS} commands`);
+  const locations = locationsIn(problem);
+  const written = outlineOf(command, locations, language);
+  const bare = kind === 'total' && loopsIn(written).find(({ loop }) => !loop.variant);
+  if (bare) {
+    const wanted = bare.loop.invariants.length > 0 ? 'a' : 'an `invariant` and a';
+    const message = `this loop needs ${wanted} \`variant\` for the total triple of line`;
+    return new InputError(bare.term.at, `${message} ${post.at.line}`);
+  }
+  const outline = new Summariser(locations, language).summarise(written);
+  const walker = new Walker(language, kind === 'total');
+  const whole = walker.walk(outline, start, pre, (state, path) =>
+    walker.require(kind === 'diverges' ? 'endless' : 'post', post, state, path),
+  );
+  const { conditions } = walker;
+  return whole ? { outline, conditions, locations } : tooLarge(`${MOST_CONDITIONS} conditions`);
+}
+
+/** Stops at the first condition that is seen to fail. */
+export function examine(conditions: Condition[], language: Language): Finding[] {
+  const examiner = new Examiner(language);
+  const findings: Finding[] = [];
+  for (const condition of conditions) {
+    findings.push(examiner.glance(condition));
+    if (findings.at(-1)?.model) return findings;
+  }
+  for (const [index, finding] of findings.entries()) {
+    findings[index] = examiner.study(finding);
+    if (findings[index].model) break;
+  }
+  return findings;
+}

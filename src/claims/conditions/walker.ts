@@ -1,0 +1,238 @@
+import { argumentsOf } from '../../model/substitute.js';
+import type { Substitution } from '../../model/substitute.js';
+import { negated, operandsOf } from '../../solve/atoms.js';
+import { required } from '../../syntax/diagnostic.js';
+import { CURRENT, integer, operation, stateNamed, truth } from '../../syntax/formula.js';
+import type { Formula, State } from '../../syntax/formula.js';
+import type { Language } from '../../syntax/language.js';
+import type { Assertion } from '../../syntax/term.js';
+import type { Demand } from '../../theories/Hoare/demand.js';
+import type { Binder } from '../../view/forms.js';
+import { INITIAL, RESULT } from '../claim.js';
+import type { Loop, Node, Outline, Summarised } from './outline.js';
+import { Symbolic } from './symbolic.js';
+
+export type Role =
+  | 'entry'
+  | 'preserved'
+  | 'nonnegative'
+  | 'decreases'
+  | 'post'
+  /** The postcondition `false` of a claim that diverges. */
+  | 'endless'
+  /** A command of which nothing is known ends. */
+  | 'ends'
+  | 'summary';
+
+/** One way through a command, as far as some point. */
+export interface Path {
+  start: State;
+  hypotheses: Formula[];
+  /** The states and values met so far, named as Coq's tactic `conditions` names them. */
+  binders: Binder[];
+  symbolic: Symbolic;
+  /** The loops whose invariants are among the hypotheses, each with the state that it is about. */
+  loops: { node: Node; loop: Loop; state: State }[];
+}
+
+export interface Condition extends Path {
+  role: Role;
+  /** What the user wrote that the condition is about. */
+  subject: Assertion;
+  goal: Formula;
+  /** The state in which the subject is evaluated. */
+  state: State;
+  /** For a round of a loop, the state in which it began. */
+  before?: State;
+}
+
+/** What is still to be walked. Tasks, unlike calls, do not pile up along a long sequence. */
+type Task = () => Task[];
+
+type Next = (state: State, path: Path) => Task[];
+
+/** The command whose demand is being walked, and what its names stand for. */
+interface Scope {
+  node: Node;
+  by: Required<Substitution>;
+  next: Next;
+}
+
+export const MOST_CONDITIONS = 600;
+
+/** What the provers make of a hypothesis: its conjuncts, with no double negation. */
+function hypothesesOf(formula: Formula): Formula[] {
+  const inner = negated(formula);
+  const twice = inner && negated(inner);
+  if (twice) return hypothesesOf(twice);
+  if (formula.kind === 'truth' && formula.value) return [];
+  return operandsOf(formula, 'and')?.flatMap(hypothesesOf) ?? [formula];
+}
+
+function assuming(path: Path, ...formulas: Formula[]): Path {
+  return { ...path, hypotheses: [...path.hypotheses, ...formulas.flatMap(hypothesesOf)] };
+}
+
+function binding(path: Path, sort: Binder['sort']): [name: string, path: Path] {
+  const stem = sort === 'state' ? 'st' : 'val';
+  const name = `${stem}${path.binders.filter((other) => other.name.startsWith(stem)).length}`;
+  return [name, { ...path, binders: [...path.binders, { name, sort }] }];
+}
+
+function withState(scope: Scope, name: string, state: State): Scope {
+  return { ...scope, by: { ...scope.by, states: new Map(scope.by.states).set(name, state) } };
+}
+
+function framed(path: Path, state: State, kept: Loop['kept'], before: State): Path {
+  if (state.kind !== 'state') return path;
+  return { ...path, symbolic: path.symbolic.framing(state.name, { kept, before }) };
+}
+
+/** Finds the conditions of the provers' `vc`, in the order in which they come up there. */
+export class Walker {
+  readonly conditions: Condition[] = [];
+
+  constructor(
+    private readonly language: Language,
+    private readonly total: boolean,
+  ) {}
+
+  /** Calls `exit` for each way through. False if there are too many. */
+  walk(
+    outline: Outline,
+    start: State,
+    pre: Formula,
+    exit: (state: State, path: Path) => void,
+  ): boolean {
+    const symbolic = new Symbolic();
+    const empty = { start, hypotheses: [], binders: [], symbolic, loops: [] };
+    let exits = 0;
+    const pending = this.run(outline, start, assuming(empty, symbolic.in(start, pre)), (...end) => {
+      exit(...end);
+      exits++;
+      return [];
+    });
+    for (let task = pending.pop(); task; task = pending.pop()) {
+      pending.push(...task().reverse());
+      if (Math.max(exits, this.conditions.length) > MOST_CONDITIONS) return false;
+    }
+    return true;
+  }
+
+  require(role: Role, subject: Assertion, state: State, path: Path, before?: State): void {
+    const goal = path.symbolic.in(state, subject.formula);
+    this.conditions.push({ ...path, role, subject, goal, state, before });
+  }
+
+  private run(outline: Outline, state: State, path: Path, next: Next): Task[] {
+    if (outline.kind === 'summarised') return [() => this.summarised(outline, state, path, next)];
+    if (outline.kind === 'node') {
+      const by = { ...argumentsOf(outline.term), states: new Map([[CURRENT.name, state]]) };
+      return [() => this.meet(outline.demand, { node: outline, by, next }, path)];
+    }
+    const [name, after] = binding(path, 'state');
+    return [
+      () => {
+        this.ending(outline.term, state, path);
+        return next(stateNamed(name), after);
+      },
+    ];
+  }
+
+  private ending({ at }: Node['written'], state: State, path: Path): void {
+    if (this.total) this.require('ends', { formula: truth(false), at }, state, path);
+  }
+
+  private summarised(outline: Summarised, before: State, path: Path, next: Next): Task[] {
+    const { inner, kept, relation } = outline;
+    const relating = (state: State, { symbolic }: Path): Formula =>
+      symbolic.value(relation, {
+        states: new Map([
+          [INITIAL.name, before],
+          [RESULT.name, state],
+        ]),
+      });
+    const subject = { formula: relation, at: inner.term.at };
+    const inside = this.run(inner, before, path, (state, end) => {
+      this.conditions.push({ ...end, role: 'summary', subject, goal: relating(state, end), state });
+      return [];
+    });
+    const [name, bound] = binding(path, 'state');
+    const state = stateNamed(name);
+    const after = framed(bound, state, kept, before);
+    return [...inside, () => next(state, assuming(after, relating(state, after)))];
+  }
+
+  private meet(demand: Demand, scope: Scope, path: Path): Task[] {
+    const { node, by, next } = scope;
+    const state = (pattern: State): State => path.symbolic.state(pattern, by);
+    switch (demand.kind) {
+      case 'all':
+        return demand.parts.map((part) => () => this.meet(part, scope, path));
+      case 'any':
+        return this.meet(demand.body, ...this.choosing(demand.binders, scope, path));
+      case 'when':
+        return this.meet(demand.body, scope, this.given(demand.given, scope, path));
+      case 'run': {
+        const { command, from, to, body } = demand;
+        const child = command.kind === 'meta' ? node.children.get(command.name) : undefined;
+        return this.run(required(child, 'sub-command'), state(from), path, (end, after) => [
+          () => this.meet(body, withState(scope, to, end), after),
+        ]);
+      }
+      case 'assertion':
+        return next(state(demand.state), path);
+      case 'invariant': {
+        const round = path.loops.findLast((entered) => entered.node === node);
+        for (const invariant of node.loop?.invariants ?? []) {
+          if (demand.first) this.require('entry', invariant, state(demand.state), path);
+          else this.require('preserved', invariant, state(demand.state), path, round?.state);
+        }
+        return [];
+      }
+      case 'decreases':
+        if (!this.total) return [];
+        this.decreases(node, state(required(demand.before, 'round')), state(demand.state), path);
+        return [];
+      default:
+        this.ending(node.term, state(CURRENT), path);
+        return [];
+    }
+  }
+
+  private choosing(binders: Binder[], start: Scope, before: Path): [Scope, Path] {
+    return binders.reduce<[Scope, Path]>(
+      ([scope, earlier], { name: own, sort }) => {
+        const [name, path] = binding(earlier, sort);
+        if (sort === 'state') return [withState(scope, own, stateNamed(name)), path];
+        const value: Formula = { kind: 'variable', name, type: sort === 'truth' ? sort : 'value' };
+        const values = new Map(scope.by.values).set(own, value);
+        return [{ ...scope, by: { ...scope.by, values } }, path];
+      },
+      [start, before],
+    );
+  }
+
+  private given(demand: Demand, { node, by }: Scope, path: Path): Path {
+    if (demand.kind === 'test') return assuming(path, path.symbolic.value(demand.formula, by));
+    const { loop } = node;
+    if (demand.kind !== 'invariant' || !loop) throw new Error(`cannot assume ${demand.kind}`);
+    const state = path.symbolic.state(demand.state, by);
+    const inside = framed(path, state, loop.kept, path.symbolic.state(demand.entry, by));
+    return assuming(
+      { ...inside, loops: [...path.loops, { node, loop, state }] },
+      ...loop.invariants.map(({ formula }) => inside.symbolic.in(state, formula)),
+    );
+  }
+
+  private decreases({ loop }: Node, before: State, state: State, path: Path): void {
+    const subject = required(loop?.variant, 'variant');
+    const old = path.symbolic.in(before, subject.formula);
+    if (this.language.values === 'int') {
+      const goal = operation('<=', integer(0n), old);
+      this.conditions.push({ ...path, role: 'nonnegative', subject, goal, state: before, before });
+    }
+    const goal = operation('<', path.symbolic.in(state, subject.formula), old);
+    this.conditions.push({ ...path, role: 'decreases', subject, goal, state, before });
+  }
+}

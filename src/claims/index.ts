@@ -1,0 +1,102 @@
+import { piecesOf } from '../model/occurrences.js';
+import type { Piece } from '../model/occurrences.js';
+import { InputError } from '../syntax/diagnostic.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
+import { annotationsOf } from '../syntax/term.js';
+import { givesOf, startOf } from './claim.js';
+import type { ClaimPlan } from './claim.js';
+import { planEquivalence } from './equivalences/index.js';
+import { planRun, withResultTheorem } from './runs/index.js';
+import { splitLongPrograms } from './split.js';
+import { planDivergence, planTriple } from './triples/index.js';
+
+export interface PlannedTheorem {
+  theorem: Theorem;
+  plan: ClaimPlan;
+  /** For a run: its start state, and what the claim says of the final one. */
+  run?: { start: State; gives: Formula[] };
+}
+
+/** What both provers are told about one source file. */
+export interface SourcePlan {
+  source: Source;
+  locations: string[];
+  programs: Program[];
+  theorems: PlannedTheorem[];
+}
+
+function planClaim(theorem: Theorem, language: Language): ClaimPlan {
+  const { claim } = theorem;
+  switch (claim.kind) {
+    case 'equivalence':
+      return planEquivalence(claim, theorem, language);
+    case 'run':
+      return claim.outcome === 'diverges'
+        ? planDivergence(claim, theorem, language, (byGuess) =>
+            planRun(claim, theorem, language, byGuess),
+          )
+        : planRun(claim, theorem, language);
+    case 'triple':
+      return planTriple(claim, theorem, language);
+  }
+}
+
+/** A planner that breaks down costs only its own claim. */
+function planAlone(theorem: Theorem, language: Language): ClaimPlan {
+  try {
+    return planClaim(theorem, language);
+  } catch (error) {
+    if (error instanceof InputError || !(error instanceof Error)) throw error;
+    const cause = error instanceof RangeError ? 'it is too large' : 'impgen has a bug';
+    return {
+      kind: 'failed',
+      message: `the search for a proof broke off, as ${cause} (${error.message}).`,
+    };
+  }
+}
+
+function piecesOfClaim(claim: Claim): Piece[] {
+  switch (claim.kind) {
+    case 'equivalence':
+      return [claim.left, claim.right];
+    case 'run':
+      return [claim.command, ...[...claim.start, ...claim.gives].map(({ location }) => location)];
+    case 'triple':
+      return [claim.pre.formula, claim.command, claim.post.formula];
+  }
+}
+
+function locationsIn(roots: Piece[]): string[] {
+  const names = new Set<string>();
+  for (const root of roots) {
+    for (const piece of piecesOf(root)) {
+      if (piece.kind === 'location') names.add(piece.name);
+      else if (piece.kind === 'apply' && piece.annotations) {
+        for (const name of locationsIn(annotationsOf(piece))) names.add(name);
+      }
+    }
+  }
+  return [...names];
+}
+
+function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
+  const { claim } = theorem;
+  const plan = planAlone(theorem, language);
+  if (claim.kind !== 'run') return { theorem, plan };
+  return { theorem, plan, run: { start: startOf(claim), gives: givesOf(claim) } };
+}
+
+export function planSource(written: Source, skeletons: boolean): SourcePlan {
+  const source = splitLongPrograms(withResultTheorem(written));
+  const { language, programs } = source;
+  const theorems = source.theorems.map((theorem) =>
+    planTheorem(skeletons ? { ...theorem, byHand: true } : theorem, language),
+  );
+  const locations = locationsIn([
+    ...programs.map(({ body }) => body),
+    ...source.theorems.flatMap(({ claim }) => piecesOfClaim(claim)),
+  ]);
+  return { source, locations, programs, theorems };
+}

@@ -1,0 +1,38 @@
+import { explore, stateOf } from '../../interpret/index.js';
+import type { Language } from '../../syntax/language.js';
+import type { Program, Source, Theorem } from '../../syntax/source.js';
+import { unlessGivenUp } from './cases.js';
+
+const STEPS = 1_000_000;
+
+function finalState(program: Program, language: Language): Map<string, bigint> | undefined {
+  const options = { fuel: STEPS, first: true };
+  const run = unlessGivenUp(() => explore(language, program.body, new Map(), options));
+  return run?.accepted && stateOf(run.flow, run.accepted.store);
+}
+
+/** A file that is only a command gets the theorem that says in which state it ends, if it does. */
+export function withResultTheorem(source: Source): Source {
+  const [program] = source.programs;
+  const state = source.bare && program && finalState(program, source.language);
+  if (!program || !state) return source;
+  const { at } = program;
+  const theorem: Theorem = {
+    name: `${program.name}_result`,
+    parameters: [],
+    claim: {
+      kind: 'run',
+      command: { kind: 'program', program, at },
+      fromZero: true,
+      start: [],
+      outcome: state.size > 0 ? 'gives' : 'terminates',
+      gives: [...state].map(([name, value]) => ({
+        location: { kind: 'location', name, at },
+        value,
+      })),
+    },
+    byHand: false,
+    at,
+  };
+  return { ...source, theorems: [theorem] };
+}

@@ -1,0 +1,40 @@
+import type { Language } from '../../syntax/language.js';
+import type { Run, Theorem } from '../../syntax/source.js';
+import type { ClaimPlan } from '../claim.js';
+import { guess, problemOf } from '../conditions/endless.js';
+import { analyse, annotationsIn, examine } from '../conditions/problem.js';
+import { failed, planOf, skeletonOf } from './plan.js';
+
+/**
+ * Proves that a run diverges from the invariants of its loops, if it has any. They may have been
+ * written for another claim, so where they do not serve, `otherwise` has its turn. If it has none,
+ * `otherwise` is handed a way to guess one.
+ */
+export function planDivergence(
+  claim: Run,
+  theorem: Theorem,
+  language: Language,
+  otherwise: (byGuess?: () => ClaimPlan | undefined) => ClaimPlan,
+): ClaimPlan {
+  const problem = problemOf(claim, theorem.at);
+  if (annotationsIn(claim.command).length === 0) {
+    return otherwise(() => {
+      const guessed = guess(problem, language);
+      return guessed && planOf(problem, ...guessed, theorem);
+    });
+  }
+  const analysis = analyse(problem, language);
+  if (!('outline' in analysis)) return otherwise();
+  const findings = examine(analysis.conditions, language);
+  const failure = failed(findings, analysis);
+  if (theorem.byHand) {
+    return failure ? otherwise() : skeletonOf(problem, analysis, theorem, language);
+  }
+  if (findings.every(({ proof }) => proof)) return planOf(problem, analysis, findings, theorem);
+  const other = otherwise();
+  if (other.kind === 'proof') return other;
+  if (other.kind === 'failed') return failure ?? planOf(problem, analysis, findings, theorem);
+  return failure
+    ? { ...failure, ...other, message: `${failure.message}\n${other.message}` }
+    : other;
+}

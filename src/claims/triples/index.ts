@@ -1,0 +1,62 @@
+import { programsOf } from '../../model/programs.js';
+import { InputError } from '../../syntax/diagnostic.js';
+import type { Language } from '../../syntax/language.js';
+import type { Theorem, Triple } from '../../syntax/source.js';
+import { INITIAL } from '../claim.js';
+import type { ClaimPlan, Planner, Verdict } from '../claim.js';
+import type { Finding } from '../conditions/examiner.js';
+import { loopsIn } from '../conditions/outline.js';
+import { analyse, examine } from '../conditions/problem.js';
+import type { Problem } from '../conditions/problem.js';
+import { refuteTriple } from './counterexample.js';
+import { aboutInitial } from './layout.js';
+import { failed, IMPORTS, planOf, skeletonOf } from './plan.js';
+
+export { planDivergence } from './divergence.js';
+
+/** A loop with no invariant has the invariant `true`. It needs one if that is not enough. */
+function requireInvariants(findings: Finding[], { post }: Triple): void {
+  const broken = findings.filter(({ model }) => model);
+  const unproved = broken.length > 0 ? broken : findings.filter(({ proof }) => !proof);
+  const passed = unproved.flatMap(({ condition }) => condition.loops);
+  const bare = passed.find(({ loop }) => loop.invariants.length === 0);
+  if (!bare) return;
+  const message = `this loop needs an \`invariant\` for the triple of line ${post.at.line}`;
+  throw new InputError(bare.node.term.at, message);
+}
+
+function planConditions(claim: Triple, theorem: Theorem, language: Language): ClaimPlan {
+  const { pre, command, post, total } = claim;
+  const kind = total ? 'total' : 'partial';
+  const problem: Problem = { kind, start: INITIAL, pre: pre.formula, command, post };
+  const analysis = analyse(problem, language);
+  const refuted = (findings: Finding[], cause?: Verdict): Verdict | undefined => {
+    const suspects = findings.flatMap(({ model }) => model ?? []);
+    const found = refuteTriple(claim, theorem, language, suspects);
+    const message = cause ? `${cause.message}\n${found}` : found;
+    return found && message ? { ...cause, kind: 'refuted', message } : undefined;
+  };
+  if (theorem.byHand) {
+    const annotated = 'outline' in analysis;
+    if (annotated && loopsIn(analysis.outline).every(({ loop }) => loop.invariants[0])) {
+      return refuted([]) ?? skeletonOf(problem, analysis, theorem, language);
+    }
+    const view = { total, programs: programsOf(command) };
+    const template = 'triples/skeleton';
+    return refuted([]) ?? { kind: 'proof', template, view, imports: IMPORTS, permits: [] };
+  }
+  if (analysis instanceof InputError) throw analysis;
+  if (!('outline' in analysis)) return refuted([]) ?? analysis;
+  const findings = examine(analysis.conditions, language);
+  if (findings.every(({ proof }) => proof)) return planOf(problem, analysis, findings, theorem);
+  requireInvariants(findings, claim);
+  const failure = failed(findings, analysis);
+  return refuted(findings, failure) ?? failure ?? planOf(problem, analysis, findings, theorem);
+}
+
+export const planTriple: Planner<Triple> = (claim, theorem, language) => {
+  const plan = planConditions(claim, theorem, language);
+  if (plan.kind !== 'proof') return plan;
+  const [pre, post] = [claim.pre, claim.post].map(({ formula }) => aboutInitial(formula));
+  return { ...plan, view: { ...plan.view, pre, post } };
+};

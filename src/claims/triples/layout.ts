@@ -1,0 +1,128 @@
+import { keyOf, piecesOf, variablesOf } from '../../model/occurrences.js';
+import { shapeOf } from '../../model/shape.js';
+import { inFormula } from '../../model/substitute.js';
+import { factOf, named } from '../../solve/index.js';
+import { required } from '../../syntax/diagnostic.js';
+import { CURRENT, integer } from '../../syntax/formula.js';
+import type { Formula } from '../../syntax/formula.js';
+import type { Command } from '../../syntax/language.js';
+import type { Meta, Term } from '../../syntax/term.js';
+import type { Binder } from '../../view/forms.js';
+import { nameSupply } from '../../view/names.js';
+import { INITIAL } from '../claim.js';
+import { isAliased, variablesIn } from '../conditions/examiner.js';
+import type { Finding } from '../conditions/examiner.js';
+import { isPlain } from '../conditions/outline.js';
+import type { Outline } from '../conditions/outline.js';
+import { tidied } from '../conditions/symbolic.js';
+import { captionOf, culpritOf, doubtOf, failureOf } from './words.js';
+
+/** A line of an outline. It opens at most one bracket, which a later line closes. */
+interface Line {
+  indent: string;
+  opens: boolean;
+  closes: string;
+  item:
+    | { kind: 'command'; form: Command }
+    | { kind: 'plain' | 'unexamined' | 'phrase'; term: Term }
+    | { kind: 'invariant'; kept: Term[]; clauses: Formula[] }
+    | { kind: 'variant'; formula: Formula }
+    | { kind: 'summary'; kept: Term[]; relation: Formula };
+}
+
+/** An assertion about `st`, a name that no location of the user's can hide. */
+export function aboutInitial(formula: Formula): Formula {
+  return inFormula(tidied(formula), { states: new Map([[CURRENT.name, INITIAL]]) });
+}
+
+export function linesOf(root: Outline, total: boolean): Line[] {
+  const lines: Line[] = [];
+  const add = (item: Line['item'], indent: string, opens = false): void => {
+    lines.push({ indent, opens, closes: '', item });
+  };
+  const lay = (outline: Outline, indent: string): void => {
+    const opens = lines.length > 0;
+    const inner = `${indent}  `;
+    if (outline.kind === 'unexamined') add(outline, indent, opens);
+    else if (outline.kind === 'summarised') {
+      add({ ...outline, kind: 'summary' }, indent, opens);
+      lay(outline.inner, inner);
+    } else if (isPlain(outline)) add({ kind: 'plain', term: outline.written }, indent, opens);
+    else {
+      const { term, loop, children } = outline;
+      const form = term.form as Command;
+      add({ kind: 'command', form }, indent, opens);
+      if (loop) {
+        const clauses = loop.invariants.map(({ formula }) => aboutInitial(formula));
+        const variant = (total && loop.variant?.formula) || integer(0n);
+        add({ kind: 'invariant', kept: loop.kept, clauses }, inner);
+        add({ kind: 'variant', formula: aboutInitial(variant) }, inner);
+      }
+      for (const [index, { name }] of form.parameters.entries()) {
+        const child = children.get(name);
+        // The statements of a sequence stay under each other.
+        const next = child?.kind === 'node' && child.term.form === form && !isPlain(child);
+        if (child) lay(child, next && index > 0 && shapeOf(form) === 'sequence' ? indent : inner);
+        else add({ kind: 'phrase', term: required(term.args[index], 'argument') }, inner);
+      }
+    }
+    if (opens) required(lines.at(-1), 'line').closes += ')';
+  };
+  lay(root, '');
+  return lines;
+}
+
+/** What a lemma says, and what its variables stand for where it is used. */
+function contentOf(
+  finding: Finding,
+  parameters: Meta[],
+): { view: object; key: string; use: object } {
+  const { condition, statement, proof } = finding;
+  const keyFor = (facts: { formula: Formula }[], goal: Formula): string =>
+    [condition.role, ...facts.map(({ formula }) => keyOf(formula)), keyOf(goal)].join();
+  if (proof || !isAliased(condition)) {
+    const { hypotheses, goal, meanings } = statement;
+    const variables = variablesIn(statement);
+    const groups = (['value', 'truth'] as const)
+      .map((sort) => ({ sort, members: variables.filter(({ type }) => type === sort) }))
+      .filter(({ members }) => members.length > 0);
+    const values = groups.flatMap(({ members }) => members.map(({ name }) => meanings.get(name)));
+    const view = { groups, hypotheses, goal, proof };
+    return { view, key: keyFor(hypotheses, goal), use: { values } };
+  }
+  const { goal } = condition;
+  const hypotheses = named(condition.hypotheses.map(factOf));
+  const metas = [...piecesOf(...condition.hypotheses, goal)].filter(({ kind }) => kind === 'meta');
+  const phrases = parameters.filter((meta) => metas.some((other) => keyOf(other) === keyOf(meta)));
+  const bound = variablesOf(...condition.hypotheses, goal).map((variable): Binder => ({
+    name: variable.name,
+    sort: variable.kind === 'state' ? 'state' : variable.type,
+  }));
+  const view = { phrases, bound, hypotheses, goal };
+  return { view, key: keyFor(hypotheses, goal), use: { phrases, bound } };
+}
+
+/** A lemma for each distinct condition, and for each condition the use of its lemma. */
+export function lemmasOf(
+  findings: Finding[],
+  parameters: Meta[],
+  locations: Term[],
+): { lemmas: object[]; uses: object[] } {
+  const fresh = nameSupply();
+  const lemmas = new Map<string, { suffix: string }>();
+  const uses = findings.map((finding) => {
+    const { condition, model } = finding;
+    const { view, key, use } = contentOf(finding, parameters);
+    const lemma = lemmas.get(key) ?? {
+      ...view,
+      suffix: fresh(condition.role),
+      caption: captionOf(condition),
+      at: culpritOf(condition),
+      doubt: doubtOf(condition),
+      warning: model && failureOf(condition, model, locations),
+    };
+    lemmas.set(key, lemma);
+    return { ...lemma, ...use };
+  });
+  return { lemmas: [...lemmas.values()], uses };
+}

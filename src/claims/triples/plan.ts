@@ -1,0 +1,50 @@
+import { programsOf } from '../../model/programs.js';
+import type { Language } from '../../syntax/language.js';
+import type { Theorem } from '../../syntax/source.js';
+import type { ProofPlan, Verdict } from '../claim.js';
+import { Examiner, statementOf } from '../conditions/examiner.js';
+import type { Finding } from '../conditions/examiner.js';
+import type { Analysis, Problem } from '../conditions/problem.js';
+import { lemmasOf, linesOf } from './layout.js';
+import { culpritOf, failureOf } from './words.js';
+
+export const IMPORTS = ['Hoare'];
+
+export function planOf(
+  { kind, command }: Problem,
+  { outline, locations }: Analysis,
+  findings: Finding[],
+  { parameters }: Theorem,
+): ProofPlan {
+  const view = {
+    kind,
+    outline: linesOf(outline, kind === 'total'),
+    ...lemmasOf(findings, parameters, locations),
+    programs: programsOf(command),
+    places: locations.filter((term) => term.kind === 'location'),
+    phrases: parameters,
+  };
+  return { kind: 'proof', template: 'triples/claim', view, imports: IMPORTS, permits: [] };
+}
+
+/** Every condition is left open, with a warning where it is seen to fail. */
+export function skeletonOf(
+  problem: Problem,
+  analysis: Analysis,
+  theorem: Theorem,
+  language: Language,
+): ProofPlan {
+  const examiner = new Examiner(language);
+  const findings = analysis.conditions.map((condition) => {
+    const { model } = examiner.glance(condition);
+    return { condition, statement: statementOf(condition), model };
+  });
+  return planOf(problem, analysis, findings, theorem);
+}
+
+export function failed(findings: Finding[], { locations }: Analysis): Verdict | undefined {
+  const { condition, model } = findings.find((finding) => finding.model) ?? {};
+  if (!condition || !model) return undefined;
+  const message = failureOf(condition, model, locations);
+  return { kind: 'failed', message, at: culpritOf(condition) };
+}

@@ -1,0 +1,275 @@
+import type { Clause } from '../model/clause.js';
+import { expand } from '../model/meaning.js';
+import { keyOf, piecesOf, piecesOfPremise, same, variablesOf } from '../model/occurrences.js';
+import type { Piece, Variable } from '../model/occurrences.js';
+import { argumentsOf, inFormula, inState, inTerm } from '../model/substitute.js';
+import { required } from '../syntax/diagnostic.js';
+import { CURRENT, integer, negation, operation, stateNamed, truth } from '../syntax/formula.js';
+import type { Formula, State } from '../syntax/formula.js';
+import type { Premise } from '../syntax/language.js';
+import { sortOf } from '../syntax/term.js';
+import type { Apply, Term } from '../syntax/term.js';
+import type { Judgement } from '../view/language.js';
+import { ruleName } from '../view/names.js';
+import type { Context } from './context.js';
+import { commandOf, introductionsOf, repeats } from './rules.js';
+import type { Equality, Fact, Instance, Reason } from './script.js';
+
+/** A derivation tree whose leaves are known facts. */
+export type Derivation = { judgement: Judgement } & (
+  | { kind: 'known'; fact: Fact }
+  | {
+      kind: 'rule';
+      name: string;
+      values: Instance[];
+      intermediate: boolean;
+      premises: (Derivation | Reason)[];
+    }
+  | { kind: 'equal'; inner: Derivation; from: Equality; to: Equality }
+);
+
+interface Bindings {
+  terms: Map<string, Term>;
+  values: Map<string, Formula>;
+  states: Map<string, State>;
+}
+
+/** A rule that is being applied: its clause, what its variables are so far, and its finished runs. */
+interface Application {
+  term: Apply;
+  clause: Clause;
+  bound: Bindings;
+  runs: ReadonlyMap<Premise, Derivation>;
+  depth: number;
+}
+
+function piecesOfFact({ run, guard, equation }: Fact): Piece[] {
+  if (run) return [run.command, run.from, run.to];
+  return guard ? [guard] : equation ? [equation.left, equation.right] : [];
+}
+
+/** Builds derivations from a context, forwards from a start state, by trying each rule. */
+export class Deriver {
+  /** The first guard that the context left open. */
+  undecided?: Formula;
+  /** The loops that were reached with no fact about them. */
+  readonly loops: { command: Term; from: State }[] = [];
+  private readonly pieces: Piece[];
+
+  constructor(
+    private readonly context: Context,
+    /** What the derivation should lead to: a source of states to aim at and of values to choose. */
+    targets: Piece[],
+    /** How many rules it may try, and how deep. */
+    private readonly limits: { rules: number; depth: number },
+  ) {
+    this.pieces = [...piecesOf(...context.facts.flatMap(piecesOfFact), ...targets)];
+  }
+
+  /** A derivation of exactly this judgement. */
+  exactly({ command, from, to }: Judgement): Derivation | undefined {
+    for (const found of this.derivations(command, from)) {
+      const ended = this.endingIn(found, to);
+      if (ended) return ended;
+    }
+    return undefined;
+  }
+
+  *derivations(command: Term, from: State, depth = 0): Generator<Derivation> {
+    for (const fact of this.context.facts) {
+      const known = fact.run && same(fact.run.command, command) && fact.run;
+      const equality = known && this.context.equality(known.from, from);
+      if (!known || !equality) continue;
+      const inner: Derivation = { kind: 'known', fact, judgement: known };
+      yield equality === 'same'
+        ? inner
+        : { kind: 'equal', inner, from: equality, to: 'same', judgement: { ...known, from } };
+    }
+    const form = commandOf(command);
+    if (!form || command.kind !== 'apply' || depth > this.limits.depth) return;
+    if (repeats(form)) this.loops.push({ command, from });
+    for (const clause of introductionsOf(form, this.context.setting)) {
+      if (--this.limits.rules < 0) return;
+      this.context.spend(1);
+      const bound = { ...argumentsOf(command), states: new Map([[CURRENT.name, from]]) };
+      for (const chosen of this.choices(clause.chosen, bound)) {
+        yield* this.steps({ term: command, clause, bound: chosen, runs: new Map(), depth }, 0);
+      }
+    }
+  }
+
+  private endingIn(found: Derivation, to: State): Derivation | undefined {
+    const equality = this.context.equality(found.judgement.to, to);
+    if (equality === 'same' || !equality) return equality && found;
+    const judgement = { ...found.judgement, to };
+    return found.kind === 'equal' && found.to === 'same'
+      ? { ...found, to: equality, judgement }
+      : { kind: 'equal', inner: found, from: 'same', to: equality, judgement };
+  }
+
+  /** Values worth choosing: those that the facts and the goal speak of. */
+  private candidates(): Formula[] {
+    const found = this.pieces.flatMap((piece): Formula[] => {
+      if (piece.kind === 'update') return [piece.value];
+      if (piece.kind === 'variable' && piece.type === 'value') return [piece];
+      return piece.kind === 'integer' ? [piece, integer(piece.value + 1n)] : [];
+    });
+    return [
+      ...new Map(
+        [...found, integer(0n), integer(1n)].map((value) => [keyOf(value), value]),
+      ).values(),
+    ];
+  }
+
+  private *choices([variable, ...rest]: Variable[], bound: Bindings): Generator<Bindings> {
+    if (!variable) return yield bound;
+    if (variable.kind === 'state') {
+      for (const state of variablesOf(...this.pieces).filter((known) => known.kind === 'state')) {
+        yield* this.choices(rest, {
+          ...bound,
+          states: new Map(bound.states).set(variable.name, state),
+        });
+      }
+      return;
+    }
+    const from = required(bound.states.get(CURRENT.name), 'start state');
+    const unchanged = [...bound.terms.values()].flatMap((location): Formula[] =>
+      sortOf(location) === 'loc' ? [{ kind: 'lookup', location, state: from }] : [],
+    );
+    const values =
+      variable.type === 'truth'
+        ? [truth(true), truth(false)]
+        : [...this.candidates(), ...unchanged];
+    for (const value of values) {
+      yield* this.choices(rest, {
+        ...bound,
+        values: new Map(bound.values).set(variable.name, value),
+      });
+    }
+  }
+
+  /** What the rule's own metavariables stand for. */
+  private instantiate({ clause, bound }: Application): Bindings {
+    const { rule, bindings } = clause;
+    const { values } = this.context.setting.language;
+    const instance = { ...bound, values: new Map(bound.values), states: new Map(bound.states) };
+    for (const variable of variablesOf(...rule.premises.flatMap(piecesOfPremise), rule.result)) {
+      if (variable.kind === 'state') {
+        instance.states.set(variable.name, inState(inState(variable, bindings), bound));
+      } else if (bindings.values?.has(variable.name)) {
+        instance.values.set(
+          variable.name,
+          this.context.bounded(expand(inFormula(inFormula(variable, bindings), bound), values)),
+        );
+      }
+    }
+    return instance;
+  }
+
+  private *steps(application: Application, index: number): Generator<Derivation> {
+    const { clause, bound, runs, depth } = application;
+    const step = clause.steps[index];
+    if (!step) return yield this.finish(application);
+    if (step.kind === 'guard') {
+      const guard = inFormula(step.formula, bound);
+      if (this.context.implies(guard)) yield* this.steps(application, index + 1);
+      else if (!this.undecided && !this.context.implies(negation(guard))) this.undecided = guard;
+      return;
+    }
+    const premise = clause.rule.premises.find(
+      (next) =>
+        next.kind === 'runs' &&
+        same(inState(stateNamed(next.result), clause.bindings), stateNamed(step.to)),
+    );
+    if (premise?.kind !== 'runs') return;
+    const instance = this.instantiate(application);
+    for (const run of this.derivations(
+      inTerm(premise.term, instance),
+      inState(premise.state, instance),
+      depth + 1,
+    )) {
+      const states = new Map(bound.states).set(step.to, run.judgement.to);
+      const next = {
+        ...application,
+        bound: { ...bound, states },
+        runs: new Map(runs).set(premise, run),
+      };
+      yield* this.steps(next, index + 1);
+    }
+  }
+
+  private finish(application: Application): Derivation {
+    const { term, clause, bound, runs } = application;
+    const { rule } = clause;
+    const instance = this.instantiate(application);
+    const given = [CURRENT.name, ...term.form.parameters.map(({ name }) => name)];
+    const locals = variablesOf(...rule.premises.flatMap(piecesOfPremise), rule.result).filter(
+      (variable) => !given.includes(variable.name) && !same(variable, rule.result),
+    );
+    const from = required(bound.states.get(CURRENT.name), 'start state');
+    const to = inState(rule.result, instance);
+    const derivation: Derivation = {
+      kind: 'rule',
+      name: ruleName(rule, this.context.setting.relation === 'evalc' ? 'E' : 'U'),
+      judgement: { command: term, from, to },
+      values: locals
+        .filter((local) => local.kind === 'variable')
+        .map((local) => ({
+          name: local.name,
+          value: inFormula(local, instance),
+          inResult: [...piecesOf(rule.result)].some(
+            (piece) => piece.kind === 'update' && same(piece.value, local),
+          ),
+        })),
+      intermediate: locals.some(({ kind }) => kind === 'state'),
+      premises: rule.premises.map((premise) =>
+        premise.kind === 'runs' ? required(runs.get(premise), 'run') : this.side(premise, instance),
+      ),
+    };
+    return rule.result.kind === 'update' ? this.inKnownState(derivation) : derivation;
+  }
+
+  /** Ends in an equal state in which the facts evaluate a parameter, so that they apply as they are. */
+  private inKnownState(derivation: Derivation): Derivation {
+    const read = this.pieces.flatMap((piece) =>
+      piece.kind === 'evaluate' && [...piecesOf(piece.term)].some(isParameter) ? [piece.state] : [],
+    );
+    for (const state of variablesOf(...read)) {
+      const ended = state.kind === 'state' && this.endingIn(derivation, state);
+      if (ended) return ended;
+    }
+    return derivation;
+  }
+
+  private side(premise: Exclude<Premise, { kind: 'runs' }>, instance: Bindings): Reason {
+    if (premise.kind === 'condition')
+      return this.context.reasonFor(inFormula(premise.formula, instance));
+    const value = inFormula(
+      { kind: 'evaluate', term: premise.term, state: premise.state },
+      instance,
+    );
+    const result = inFormula(premise.result, instance);
+    const sort = sortOf(premise.term) === 'bexp' ? 'bexp' : 'aexp';
+    // Nothing computes through an update of a location parameter.
+    const stuck = [...piecesOf(value)].some(
+      (piece) => piece.kind === 'update' && piece.location.kind === 'meta',
+    );
+    if (
+      same(value, result) ||
+      (!stuck && same(expand(value, this.context.setting.language.values), result))
+    ) {
+      return { kind: 'evaluate', sort, reason: { kind: 'compute' } };
+    }
+    const claim =
+      result.kind !== 'truth'
+        ? operation('=', value, result)
+        : result.value
+          ? value
+          : negation(value);
+    return { kind: 'evaluate', sort, reason: this.context.reasonFor(claim) };
+  }
+}
+
+function isParameter(piece: Piece): boolean {
+  return piece.kind === 'meta' && piece.sort !== 'loc';
+}

@@ -1,0 +1,87 @@
+import { clauseOf, clausesOf, runsOf } from '../model/clause.js';
+import type { Clause } from '../model/clause.js';
+import { piecesOf, same, variablesOf } from '../model/occurrences.js';
+import { isRecursive } from '../model/shape.js';
+import { inFormula, patternOf } from '../model/substitute.js';
+import { required } from '../syntax/diagnostic.js';
+import { CURRENT, operation } from '../syntax/formula.js';
+import type { Formula } from '../syntax/formula.js';
+import type { Command, Language, Premise } from '../syntax/language.js';
+import type { Term } from '../syntax/term.js';
+import { languageView } from '../view/language.js';
+import type { ClauseView, CommandView } from '../view/language.js';
+import type { Setting } from './context.js';
+
+export function commandOf(term: Term): Command | undefined {
+  return term.kind === 'apply' && term.form.sort === 'com' ? term.form : undefined;
+}
+
+export function viewOf(command: Command, language: Language): CommandView {
+  const view = languageView(language).commands.find(({ form }) => form === command);
+  return required(view, `command ${command.name}`);
+}
+
+/** The cases of a command's inversion lemma. */
+export function casesOf(command: Command, { language, relation }: Setting): ClauseView[] {
+  const { clauses, kernel } = viewOf(command, language);
+  return relation === 'evalc' ? clauses : kernel;
+}
+
+/** The rules by which the relation concludes about a command. Those of `evalu` are clauses. */
+export function introductionsOf(command: Command, setting: Setting): Clause[] {
+  if (setting.relation === 'evalc') return clausesOf(command);
+  return casesOf(command, setting).map(({ clause }) => {
+    const premises = clause.steps.map((step): Premise =>
+      step.kind === 'guard'
+        ? { kind: 'condition', formula: step.formula }
+        : { kind: 'runs', term: step.command, state: step.from, result: step.to },
+    );
+    return clauseOf(command, { ...clause.rule, premises, result: clause.result });
+  });
+}
+
+export function mentions(term: Term, command: Command): boolean {
+  return [...piecesOf(term)].some((piece) => piece.kind === 'apply' && piece.form === command);
+}
+
+function ownRuns(command: Command): Term[] {
+  return clausesOf(command)
+    .flatMap(runsOf)
+    .map((step) => step.command)
+    .filter((term) => mentions(term, command));
+}
+
+/** Whether inverting a command can lead back to it. */
+export function repeats(command: Command): boolean {
+  return isRecursive(command) || ownRuns(command).length > 0;
+}
+
+/** Whether a command has an induction lemma: its rules refer to it, and only as it is. */
+export function isInductive(command: Command): boolean {
+  const own = ownRuns(command);
+  return own.length > 0 && own.every((term) => same(term, patternOf(command)));
+}
+
+/** What holds in the state `CURRENT` when a loop has ended there, if its rules say so. */
+export function exitCondition(command: Command): Formula | undefined {
+  if (!isInductive(command)) return undefined;
+  const pattern = patternOf(command);
+  const exits: Formula[] = [];
+  for (const clause of clausesOf(command)) {
+    const { result, steps } = clause;
+    if (result.kind !== 'state') return undefined;
+    if (runsOf(clause).some((step) => step.to === result.name && same(step.command, pattern)))
+      continue;
+    const known = [result.name, ...command.parameters.map(({ name }) => name)];
+    const guards = steps.flatMap((step) =>
+      step.kind === 'guard' && variablesOf(step.formula).every(({ name }) => known.includes(name))
+        ? [inFormula(step.formula, { states: new Map([[result.name, CURRENT]]) })]
+        : [],
+    );
+    if (guards.length === 0) return undefined;
+    exits.push(guards.reduceRight((rest, guard) => operation('and', guard, rest)));
+  }
+  return exits.length > 0
+    ? exits.reduceRight((rest, exit) => operation('or', exit, rest))
+    : undefined;
+}

@@ -1,0 +1,212 @@
+import { same, variablesOf } from '../../model/occurrences.js';
+import type { Piece } from '../../model/occurrences.js';
+import { isRecursive, shapeOf } from '../../model/shape.js';
+import { CURRENT, stateNamed } from '../../syntax/formula.js';
+import type { Command, Language } from '../../syntax/language.js';
+import type { Term } from '../../syntax/term.js';
+import type { Binder } from '../../view/forms.js';
+import { nameSupply } from '../../view/names.js';
+import { conjunction, derivationOf, directDemand, hasLoop, partsOf } from './demand.js';
+import type { Demand } from './demand.js';
+
+/** An assertion: a name, or a formula about `state`. */
+type Predicate = { name: string; indexed?: boolean } | { state: string; demand: Demand };
+
+/** `ghost` says that the premise is for every value `v` of the variant. */
+type Premise = { name: string; ghost: boolean } & (
+  { triple: { pre: Predicate; command: Term; post: Predicate } } | { demand: Demand }
+);
+
+/** One step of the proof that a rule is sound. `head` is the state in which the round began. */
+type Use =
+  | { kind: 'both' | 'guard' | 'known' }
+  | { kind: 'choose' | 'loop'; name: string }
+  /** `number` is a triple's place among the triples, and a fact's among all the premises. */
+  | { kind: 'triple' | 'fact'; premise: Premise; number: number; head?: string; to?: string };
+
+/** A proof rule of a command, for partial or for total correctness. */
+export interface ProofRule {
+  /** Its assertions. One that is `indexed` depends on the value of the variant. */
+  assertions: { name: string; indexed: boolean }[];
+  /** It has an invariant `Inv` and, if it is total, a variant `Var`. */
+  loops: boolean;
+  /** Its premise is about the command's unfolding. */
+  unfolds: boolean;
+  premises: Premise[];
+  pre: Predicate;
+  uses: Use[];
+}
+
+/** What is known at a point of a command: facts about `state`, and about the values in `binders`. */
+interface Point {
+  state: string;
+  facts: Demand[];
+  binders: Binder[];
+  /** The state at the start of the round, inside a loop. */
+  head?: string;
+}
+
+function assertion(name: string, state: string): Demand {
+  return { kind: 'assertion', name, state: stateNamed(state) };
+}
+
+function predicate(state: string, demand: Demand): Predicate {
+  const named = demand.kind === 'assertion' && same(demand.state, stateNamed(state));
+  return named ? { name: demand.name, indexed: demand.name.endsWith(' v') } : { state, demand };
+}
+
+function has(demand: Demand, kind: Demand['kind']): boolean {
+  return partsOf(demand).some((part) => part.kind === kind);
+}
+
+function mentions(demand: Demand, state: string): boolean {
+  const pieces = partsOf(demand).flatMap((part): Piece[] => {
+    if (part.kind === 'test') return [part.formula];
+    if (part.kind === 'run') return [part.command, part.from];
+    return 'state' in part ? [part.state] : [];
+  });
+  return variablesOf(...pieces).some(({ name }) => name === state);
+}
+
+/**
+ * A demand as a rule states it. `ghost` is the state whose variant is called `v`. Under a `wp`
+ * the variant's condition stays `exact`, so that the proof finds the very same assertion.
+ */
+function stated(demand: Demand, total: boolean, ghost?: string, exact = false): Demand {
+  const inner = (part: Demand): Demand =>
+    stated(part, total, ghost, exact || demand.kind === 'run');
+  switch (demand.kind) {
+    case 'all':
+      return conjunction(
+        demand.parts.filter(({ kind }) => total || exact || kind !== 'decreases').map(inner),
+      );
+    case 'any':
+    case 'run':
+      return { ...demand, body: inner(demand.body) };
+    case 'when':
+      return { ...demand, given: inner(demand.given), body: inner(demand.body) };
+    case 'invariant':
+      return { kind: 'assertion', name: 'Inv', state: demand.state };
+    case 'decreases': {
+      if (!total) return conjunction([]);
+      const named = ghost !== undefined && demand.before && same(demand.before, stateNamed(ghost));
+      return { ...demand, before: named ? undefined : demand.before, spelt: !exact };
+    }
+    default:
+      return demand;
+  }
+}
+
+/** The round of a command that is itself a loop, and the state in which that round begins. */
+function roundOf(demand: Demand): { head: string; body: Demand } | undefined {
+  const [entry, rest] = demand.kind === 'all' ? demand.parts : [];
+  if (entry?.kind !== 'invariant' || !same(entry.state, CURRENT)) return undefined;
+  const head = rest?.kind === 'any' && rest.binders[0]?.name;
+  return head && rest.body.kind === 'when' ? { head, body: rest.body.body } : undefined;
+}
+
+/** Cuts a demand into premises: a triple for each sub-command, and implications between them. */
+class Cutter {
+  readonly premises: Premise[] = [];
+  readonly middles: ProofRule['assertions'] = [];
+  readonly uses: Use[] = [];
+  private readonly fresh = nameSupply();
+
+  constructor(private readonly total: boolean) {}
+
+  cut(demand: Demand, point: Point): void {
+    if (demand.kind === 'all' && demand.parts.length > 0 && has(demand, 'run')) {
+      demand.parts.forEach((part, index) => {
+        if (index + 1 < demand.parts.length) this.uses.push({ kind: 'both' });
+        this.cut(part, point);
+      });
+    } else if (demand.kind === 'when' && demand.given.kind === 'test') {
+      this.uses.push({ kind: 'guard' });
+      this.cut(demand.body, { ...point, facts: [...point.facts, demand.given] });
+    } else if (demand.kind === 'any') {
+      for (const { name } of demand.binders) this.uses.push({ kind: 'choose', name });
+      this.cut(demand.body, { ...point, binders: [...point.binders, ...demand.binders] });
+    } else if (
+      demand.kind === 'run' &&
+      point.binders.length === 0 &&
+      same(demand.from, stateNamed(point.state)) &&
+      !mentions(demand.body, point.state)
+    ) {
+      this.triple(demand, point);
+    } else this.implication(demand, point);
+  }
+
+  private isGhostly(demand: Demand, { head, facts }: Point): boolean {
+    const indexed = facts.some((fact) => fact.kind === 'assertion' && fact.name.endsWith(' v'));
+    return indexed || (this.total && head !== undefined && has(demand, 'decreases'));
+  }
+
+  private triple(run: Extract<Demand, { kind: 'run' }>, point: Point): void {
+    const { command, to, body } = run;
+    const { state, facts, head } = point;
+    const ghost = this.isGhostly(body, point);
+    const measured: Demand[] =
+      ghost && state === head ? [{ kind: 'measure', state: stateNamed(state) }] : [];
+    const middle = has(body, 'run') && this.fresh('R');
+    const name = `${middle}${ghost ? ' v' : ''}`;
+    const pre = predicate(state, conjunction([...facts, ...measured]));
+    const post = middle
+      ? { name, indexed: ghost }
+      : predicate(to, stated(body, this.total, ghost ? head : undefined));
+    const premise = { name: this.fresh('Hc'), ghost, triple: { pre, command, post } };
+    this.premises.push(premise);
+    const number = this.premises.filter((earlier) => 'triple' in earlier).length;
+    this.uses.push({ kind: 'triple', premise, number, head, to });
+    if (!middle) this.uses.push({ kind: 'known' });
+    else {
+      this.middles.push({ name: middle, indexed: ghost });
+      this.cut(body, { state: to, facts: [assertion(name, to)], binders: [], head });
+    }
+  }
+
+  private implication(goal: Demand, point: Point): void {
+    const { state, facts, binders, head } = point;
+    const ghost = state !== head && this.isGhostly(goal, point);
+    const body = facts.reduceRight<Demand>(
+      (rest, given) => ({ kind: 'when', given, body: rest }),
+      stated(goal, this.total, ghost ? head : undefined),
+    );
+    const demand: Demand = {
+      kind: 'any',
+      binders: [{ name: state, sort: 'state' }, ...binders],
+      body,
+    };
+    const premise = { name: this.fresh('Hfact'), ghost, demand };
+    this.premises.push(premise);
+    this.uses.push({ kind: 'fact', premise, number: this.premises.length, head });
+  }
+}
+
+export function proofRule(language: Language, command: Command, total: boolean): ProofRule {
+  const unfolds = command.unfolding !== undefined && !isRecursive(command);
+  const demand = unfolds ? directDemand(language, command) : derivationOf(language, command).demand;
+  const named = (...names: string[]): ProofRule['assertions'] =>
+    names.map((name) => ({ name, indexed: false }));
+  const rule = { loops: hasLoop(demand), unfolds };
+  if (shapeOf(command) === 'atomic') {
+    const pre = predicate(CURRENT.name, demand);
+    return { ...rule, assertions: named('Q'), premises: [], pre, uses: [{ kind: 'known' }] };
+  }
+  const cutter = new Cutter(total);
+  const round = roundOf(demand);
+  if (round) {
+    const { head, body } = round;
+    cutter.uses.push({ kind: 'loop', name: head });
+    cutter.cut(body, { state: head, facts: [assertion('Inv', head)], binders: [], head });
+  } else {
+    cutter.cut(demand, { state: CURRENT.name, facts: [assertion('P', CURRENT.name)], binders: [] });
+  }
+  const given = [...(round ? [] : ['P']), ...(rule.loops ? ['Inv'] : []), 'Q'];
+  return {
+    ...rule,
+    assertions: [...named(...given), ...cutter.middles],
+    premises: cutter.premises,
+    pre: { name: round ? 'Inv' : 'P' },
+    uses: cutter.uses,
+  };
+}

@@ -1,0 +1,35 @@
+import { bigStep } from './BigStep.js';
+import { compiler } from './Compiler/index.js';
+import { decisions } from './Decisions/index.js';
+import { divergence } from './Divergence.js';
+import { equivalence } from './Equivalence.js';
+import { expressions } from './Expressions.js';
+import { hoare } from './Hoare/index.js';
+import { interpreter } from './Interpreter.js';
+import { reflection } from './Reflection.js';
+import { rounds } from './Rounds.js';
+import { semantics } from './Semantics.js';
+import { smallStep } from './SmallStep/index.js';
+import { syntax } from './Syntax.js';
+import { termination } from './Termination.js';
+import type { TheoryPlan } from './theory.js';
+import { unfolding } from './Unfolding.js';
+
+/** The metatheory. Each theory comes after those it imports. */
+export const THEORIES: readonly TheoryPlan[] = [
+  syntax,
+  semantics,
+  expressions,
+  bigStep,
+  rounds,
+  equivalence,
+  unfolding,
+  smallStep,
+  interpreter,
+  compiler,
+  decisions,
+  reflection,
+  divergence,
+  hoare,
+  termination,
+];

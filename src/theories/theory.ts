@@ -1,0 +1,18 @@
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Language } from '../syntax/language.js';
+import type { LanguageView } from '../view/language.js';
+
+/** One theory of a language. Each prover has a template of the module's name. */
+export interface TheoryPlan {
+  module: string;
+  /** It is left out when one of these is. */
+  imports: string[];
+  /** Generated only for a language in which some claim imports it. */
+  onDemand?: boolean;
+  /** Why the theory cannot be derived: the command in the way, and what to add to it. */
+  obstacle?(language: Language): Diagnostic | undefined;
+  /** Why single theorems of it are left out. */
+  notes?(language: Language): Diagnostic[];
+  /** What its templates need beyond the language's view. */
+  view?(view: LanguageView): object;
+}
