@@ -8,7 +8,8 @@ import { formulaOf } from './formulas.js';
 import { segmentsOf, shapeOfSyntax } from './notation.js';
 import type { Expression, Note, Segment } from './phrase.js';
 import type { Scope } from './scope.js';
-import { apply, missingForm, termOf } from './terms.js';
+import { missingForm } from './sorts.js';
+import { apply, termOf } from './terms.js';
 import { syntaxOfCore } from './vocabulary.js';
 import type { CoreCommand, Vocabulary } from './vocabulary.js';
 

@@ -3,6 +3,7 @@ import { required } from '../syntax/diagnostic.js';
 import { CURRENT, integer, operation, truth, typeOf } from '../syntax/formula.js';
 import type { Formula, FormulaType } from '../syntax/formula.js';
 import type { Operator } from '../syntax/language.js';
+import { sortOf } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
 import { commonOperator } from './dialect.js';
 import type { Notion } from './dialect.js';
@@ -14,9 +15,9 @@ import {
   missingForm,
   naturalSort,
   refuseTruthAsName,
-  termOf,
   tokenOf,
-} from './terms.js';
+  wrongSort,
+} from './sorts.js';
 
 const TYPE_NAMES = { value: 'a number', truth: 'a truth value' };
 const COMPARISONS: (Notion | undefined)[] = ['<=', '<', '>=', '>', '=', '!='];
@@ -35,13 +36,20 @@ function sizeOf(formula: Formula): number {
   return size;
 }
 
+function locationOf(scope: Scope, phrase: Expression): Term {
+  const term = phrase.kind === 'name' && scope.term(phrase);
+  if (term && sortOf(term) === 'loc') return term;
+  const sort = phrase.kind === 'application' ? naturalSort(scope, phrase) : 'num';
+  throw wrongSort(scope, phrase, term ? sortOf(term) : sort, 'loc');
+}
+
 /** The meaning of a declared operator, with formulas for its operands. */
 function declaredFormula(scope: Scope, operator: Operator, phrase: Application): Formula {
   const operands = new Map<string, Formula>();
   const terms = new Map<string, Term>();
   operator.parameters.forEach(({ name, sort }, index) => {
     const arg = required(phrase.args[index], 'operand');
-    if (sort === 'loc') terms.set(name, termOf(scope, arg, sort));
+    if (sort === 'loc') terms.set(name, locationOf(scope, arg));
     else operands.set(name, formulaOf(scope, arg, sort === 'bexp' ? 'truth' : 'value'));
   });
   const fill = (formula: Formula): Formula => {
@@ -139,7 +147,7 @@ function naturalFormula(scope: Scope, phrase: Expression): Formula {
       return scope.value(phrase);
     case 'lookup': {
       const state = scope.state?.(phrase.state) ?? CURRENT;
-      return { kind: 'lookup', location: termOf(scope, phrase.location, 'loc'), state };
+      return { kind: 'lookup', location: locationOf(scope, phrase.location), state };
     }
     case 'application':
       return applicationFormula(scope, phrase);

@@ -8,10 +8,9 @@ import type { Reference } from './declarations.js';
 import { decode } from './decode.js';
 import { attempted } from './expectations.js';
 import { readLanguage } from './language.js';
-
 import { Reader } from './reader.js';
+import { MissingForm } from './sorts.js';
 import { readSource } from './source.js';
-import { MissingForm } from './terms.js';
 import { Text } from './text.js';
 
 export interface SourceOptions {

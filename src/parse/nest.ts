@@ -12,7 +12,7 @@ import { alignedWith, isFlush, standsApart } from './layout.js';
 import { MAX_NESTING, TOO_DEEP } from './limits.js';
 import type { CommandPhrase, Segment } from './phrase.js';
 import type { Scope } from './scope.js';
-import { tokenOf } from './terms.js';
+import { tokenOf } from './sorts.js';
 
 /** A frame that a later segment may continue, and its place among the items. */
 interface Opening {

@@ -13,7 +13,8 @@ import { formulaOf } from './formulas.js';
 import { metavariable } from './metavariables.js';
 import type { Patterns } from './patterns.js';
 import type { Condition, Expression } from './phrase.js';
-import { naturalSort, termOf } from './terms.js';
+import { naturalSort } from './sorts.js';
+import { termOf } from './terms.js';
 import type { Text } from './text.js';
 
 /** A rule's premises, and the states that its side conditions name. */

@@ -11,11 +11,19 @@ import { found } from './expectations.js';
 import { checkedInteger, formulaOf } from './formulas.js';
 import { MAX_NESTING, TOO_DEEP } from './limits.js';
 import { commandOf } from './nest.js';
-import type { BindingPhrase, ClaimPhrase, CommandPhrase, Expression, Name } from './phrase.js';
-import type { ProgramPhrase, TheoremPhrase } from './phrase.js';
+import type {
+  BindingPhrase,
+  ClaimPhrase,
+  CommandPhrase,
+  Expression,
+  Name,
+  ProgramPhrase,
+  TheoremPhrase,
+} from './phrase.js';
 import { Reader } from './reader.js';
 import type { Scope } from './scope.js';
-import { naturalSort, termOf, wrongSort } from './terms.js';
+import { naturalSort, wrongSort } from './sorts.js';
+import { termOf } from './terms.js';
 import type { Text } from './text.js';
 import { vocabularyOf } from './vocabulary.js';
 

@@ -3,27 +3,27 @@ import { patternOf } from '../model/substitute.js';
 import { InputError, required } from '../syntax/diagnostic.js';
 import { integer } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import type { Form, Language, Operator } from '../syntax/language.js';
+import type { Form, Language } from '../syntax/language.js';
 import { sortOf } from '../syntax/term.js';
 import type { Sort, Term } from '../syntax/term.js';
 import { adviceAt } from './advice.js';
-import { commonOperator, isAlike, operandSort, resultSort } from './dialect.js';
+import { commonOperator, operandSort } from './dialect.js';
 import type { Notion } from './dialect.js';
 import { alternatives, found } from './expectations.js';
 import { endOfMatch } from './expression-reader.js';
 import { checkedInteger, formulaOf } from './formulas.js';
 import type { Application, Expression, Name } from './phrase.js';
-import { SORT_NAMES } from './scope.js';
 import type { Scope } from './scope.js';
+import {
+  declaredFor,
+  MissingForm,
+  missingForm,
+  naturalSort,
+  refuseTruthAsName,
+  tokenOf,
+  wrongSort,
+} from './sorts.js';
 import type { Text } from './text.js';
-
-/** The text is well formed, but needs a form that the language lacks. */
-export class MissingForm extends InputError {}
-
-export function missingForm(scope: Scope, at: number, what: string): InputError {
-  const { name } = scope.vocabulary.language;
-  return new MissingForm(scope.text.position(at), `the language ${name} has no ${what}`);
-}
 
 /** Why a name cannot stand where a command must. */
 export function unknownCommand(
@@ -57,39 +57,6 @@ export function unknownCommand(
 
 export function apply(scope: Scope, form: Form, args: Term[], at: number): Term {
   return { kind: 'apply', form, args, at: scope.text.position(at) };
-}
-
-export function tokenOf(shape: string): string {
-  return shape.split(' ').find((item) => item !== '_' && item !== 'X') ?? shape;
-}
-
-/** Whether an expression is a number or a truth value, by its outermost operator. */
-export function naturalSort(scope: Scope, phrase: Expression): 'aexp' | 'bexp' {
-  if (phrase.kind === 'name') return scope.isTruth(phrase) ? 'bexp' : 'aexp';
-  if (phrase.kind !== 'application') return 'aexp';
-  const declared = declaredFor(scope, phrase);
-  if (declared) return declared.sort;
-  const notion = commonOperator(phrase.shape)?.notion;
-  const branch = phrase.args[1];
-  if (notion === 'if' && branch) return naturalSort(scope, branch);
-  return resultSort(required(notion, phrase.shape));
-}
-
-const choices = new WeakMap<Application, Operator | undefined>();
-
-/** The declared operator that an application uses. Operands decide among those written alike. */
-export function declaredFor(scope: Scope, phrase: Application): Operator | undefined {
-  const candidates = scope.vocabulary.spelt(phrase.shape);
-  const notion = commonOperator(phrase.shape)?.notion;
-  const usual = candidates.find((operator) => !notion || isAlike(operator, notion));
-  if (candidates.every((operator) => operator === usual)) return usual;
-  if (!choices.has(phrase)) {
-    const sorts = phrase.args.map((arg) => naturalSort(scope, arg));
-    const fits = ({ parameters }: Operator): boolean =>
-      parameters.every(({ sort }, index) => (sort === 'bexp') === (sorts[index] === 'bexp'));
-    choices.set(phrase, candidates.find(fits) ?? usual);
-  }
-  return choices.get(phrase);
 }
 
 function leaf(scope: Scope, arg: Term, at: number): Term {
@@ -159,14 +126,6 @@ function refuseBitwise(scope: Scope, { shape, args, tokenAt }: Application): voi
   throw scope.text.error(tokenAt, `\`&\` on a number could be \`and\` or work on bits; ${cure}`);
 }
 
-/** A variable that serves as a condition must not look like a truth value. */
-export function refuseTruthAsName({ text }: Scope, phrase: Expression): void {
-  if (phrase.kind !== 'name' || !/^(true|false|tt|ff)$/i.test(phrase.name)) return;
-  const { name, at } = phrase;
-  const cure = `write \`${/^t/i.test(name)}\` or \`${name} != 0\``;
-  throw text.error(at, `\`${name}\` could be a variable or a truth value; ${cure}`);
-}
-
 function naturalTerm(scope: Scope, phrase: Expression): Term {
   switch (phrase.kind) {
     case 'name':
@@ -190,20 +149,6 @@ function asCondition(scope: Scope, number: Term, at: number): Term {
   const term = desugar(scope, '!=', [number, zero], at);
   if (!term) throw missingForm(scope, at, '`not` and `=`, which a number as a condition needs');
   return term;
-}
-
-function cureForTruth(phrase: Expression): string {
-  if (phrase.kind !== 'application' || phrase.bracketed) return '';
-  if (phrase.shape === '! _') return '; `!` means `not`, and a variable is read without it';
-  if (phrase.args.length < 2) return '; variables hold integers, such as 1 and 0';
-  return '; comparisons give no number, and are joined with `and`';
-}
-
-export function wrongSort(scope: Scope, phrase: Expression, is: Sort, wanted: Sort): InputError {
-  const subject = phrase.kind === 'name' ? `\`${phrase.name}\`` : 'this';
-  const cure = is === 'bexp' && wanted === 'aexp' ? cureForTruth(phrase) : '';
-  const message = `expected ${SORT_NAMES[wanted]}, but ${subject} is ${SORT_NAMES[is]}${cure}`;
-  return scope.text.error(phrase.at, message);
 }
 
 /** The term that an expression stands for where the given sort is wanted. */
