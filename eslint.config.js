@@ -1,6 +1,46 @@
 import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import imports from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+
+/** The folders of src/, as docs/architecture.md lists them. Each imports only from earlier rows. */
+const LAYERS = [
+  ['syntax'],
+  ['model'],
+  ['parse'],
+  ['interpret'],
+  ['solve'],
+  ['view'],
+  ['prove'],
+  ['theories'],
+  ['claims'],
+  ['coq', 'isabelle'],
+  ['render'],
+  ['project'],
+  ['show'],
+  ['output'],
+  ['check'],
+  ['report'],
+  ['cli'],
+];
+
+/** Earlier folders that a folder must not know of either. */
+const UNKNOWN_TO = {
+  solve: ['parse', 'interpret'],
+  view: ['solve'],
+  coq: ['theories', 'claims'],
+  isabelle: ['theories', 'claims'],
+  render: ['theories', 'claims', 'coq', 'isabelle'],
+};
+
+const zones = LAYERS.flatMap((row, index) =>
+  row.flatMap((folder) =>
+    [...LAYERS.slice(index).flat(), ...(UNKNOWN_TO[folder] ?? [])]
+      .filter((other) => other !== folder)
+      .map((other) => ({ target: `src/${folder}`, from: `src/${other}` })),
+  ),
+);
 
 export default ts.config(
   { ignores: ['dist/', '**/generated/'] },
@@ -10,8 +50,15 @@ export default ts.config(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**/*.ts'],
+    plugins: { 'import-x': imports },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones, basePath: import.meta.dirname }],
     },
   },
 );
