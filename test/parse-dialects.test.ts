@@ -33,6 +33,53 @@ describe('assignment', () => {
   ]);
 });
 
+describe('the editions of Software Foundations', () => {
+  const branch = 'if X <= 2 then Y := 3 else Y := 4';
+  const loop = 'while not Z = 0 do (Y := Y * Z; Z := Z - 1)';
+  readsAs([
+    ['X ::= 2;;\nIFB X <= 2 THEN Y ::= 3 ELSE Y ::= 4 FI', `X := 2; ${branch}`],
+    ['TEST X <= 2 THEN Y ::= 3 ELSE Y ::= 4 FI;; SKIP.', `${branch}; skip`],
+    ['IF1 X = 1 THEN SKIP FI; if1 true then skip end', 'if X = 1 then skip; if true then skip'],
+    ['(WHILE ~(Z = 0) DO Y ::= Y * Z;; Z ::= Z - 1 END)%imp', loop],
+    ['<{ while Z <> 0 do Y := Y * Z; Z := Z - 1 end }>.', loop],
+    [
+      lines(
+        'Definition countdown : com :=',
+        '  WHILE BNot (BEq (AId Z) (ANum 0)) DO',
+        '    Y ::= AMult (AId Y)',
+        '                (AId Z);;',
+        '    Z ::= (AMinus (AId Z) (ANum 1))',
+        '  END.',
+      ),
+      loop,
+    ],
+    ['WHILE BAnd BTrue (BLe X 1) DO X ::= ANum 2 END', 'while true and X <= 1 do X := 2'],
+    ['REPEAT X ::= AId Y UNTIL BFalse END', 'repeat X := Y until false'],
+    ['repeat X := 1 until X = 1 end; skip', 'repeat X := 1 until X = 1; skip'],
+    [
+      'WHILE true DO REPEAT SKIP UNTIL true END;; SKIP END',
+      'while true do (repeat skip until true; skip)',
+    ],
+    ['while true do repeat skip until true end', 'while true do (repeat skip until true)'],
+    [
+      'TEST := 1; IFB := TEST; BTrue := AId\ny := BTrue',
+      'TEST = 1; IFB = TEST; BTrue = AId; y = BTrue',
+    ],
+  ]);
+
+  test('a definition is a program, beside others and beside theorems', () => {
+    const { programs, theorems } = sourceOf(
+      lines(
+        'Definition one : com := X ::= 1.',
+        'theorem same: <{ one }> ~ <{ X := 1 }>',
+        'Definition two := <{ one; one }>.',
+      ),
+    );
+    expect(programs.map(({ body }) => printTerm(body))).toEqual(['X := 1', 'one; one']);
+    expect(theorems).toHaveLength(1);
+  });
+});
+
 describe('comparison and logic', () => {
   readsAs(
     conditions([

@@ -111,3 +111,22 @@ export const BRACKETS = new Map([
 export function spellingsOf(keyword: string): string[] {
   return [keyword, keyword.toUpperCase(), keyword.charAt(0).toUpperCase() + keyword.slice(1)];
 }
+
+/** The constructors of Software Foundations, each with the shape of its operator. */
+export const CONSTRUCTORS = new Map(
+  Object.entries({
+    ANum: '_',
+    AId: '_',
+    APlus: '_ + _',
+    AMinus: '_ - _',
+    AMult: '_ * _',
+    BTrue: 'true',
+    BFalse: 'false',
+    BEq: '_ = _',
+    BNeq: '_ != _',
+    BLe: '_ <= _',
+    BGt: '_ > _',
+    BNot: 'not _',
+    BAnd: '_ and _',
+  }),
+);

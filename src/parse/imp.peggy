@@ -24,9 +24,11 @@
 
 Header = _ header:LanguageLine? .* { return header; }
 
-File = _ LanguageLine? @(&DeclarationStart @Declaration+ End / !DeclarationStart @Command End)
+File = _ LanguageLine? @(&DeclarationStart @Declaration+ End / !DeclarationStart @Command FullStop? End)
 
-DeclarationStart = word:Word &{ return /^(program|theorem)$/i.test(word); } !(AssignmentSign / "++" / "--")
+DeclarationStart
+  = word:Word &{ return /^(program|theorem)$/i.test(word); } !(AssignmentSign / "++" / "--")
+  / DefinitionHead
 
 LanguageLine = LANGUAGE !AssignmentSign @LanguageName (";" _)?
 
@@ -40,6 +42,11 @@ Declaration = @(Program / Theorem) (";" _)?
 Program
   = PROGRAM name:Label OpenBrace body:Command CloseBrace
     { return { kind: 'program', name, body, at: here() }; }
+  / name:DefinitionHead body:Command (FullStop / &{ return wantToken('.'); } .)
+    { return { kind: 'program', name, body, at: here() }; }
+
+// A program as Software Foundations defines it.
+DefinitionHead = "Definition" " "+ &Letter @Label (":" _ "com" Boundary)? ":=" _
 
 Theorem
   = THEOREM name:Label parameters:Parameters? Colon
@@ -113,7 +120,7 @@ Segment
 
 ClaimGoesOn
   = &{ return reader.mayEndClaim(); }
-    ("{{" / "~" / ClaimWord !AssignmentSign)
+    ("{{" / "~" / ClaimWord !AssignmentSign / DefinitionHead)
 
 ClaimWord = word:Word &{ return /^(from|gives|terminates|diverges|by|theorem|program)$/i.test(word); }
 
@@ -136,6 +143,7 @@ AssignmentSign = @$(":=" / "::=" / [←⟵] / "<-" / [-+*/%] "=" / "=" !"=") _
 If
   = IF test:Expression (THEN / &{ return test.bracketed; } / &"{" / &{ return wantToken('then'); } .)
     { return segment('if _ then', [test]); }
+  / ("IFB" / "TEST" / "IF1" / "if1") Boundary test:Expression THEN { return segment('if _ then', [test]); }
 
 While
   = WHILE test:Expression notes:Note*
@@ -155,7 +163,11 @@ Variable
   = Assignment
   / target:Name { return reader.assignment(target, '', { kind: 'numeral', value: 0n, at: here() }); }
 
-Bracket = bracket:[(){}] _ { return segment(bracket); }
+Bracket
+  = "<{" _ { return segment(OPEN); }
+  / "}>" _ { return segment(CLOSE); }
+  / ")" "%imp" Boundary { return segment(')'); }
+  / bracket:[(){}] _ { return segment(bracket); }
 
 TwoWordCloser
   = &[Ee] "end"i " "+ word:$("if"i / "while"i / "for"i) &(" "* (";" / "\n" / !.)) _
@@ -193,6 +205,8 @@ CommandStart
       / ":=" / "←" / [-+*/%] "=" / "++" / "--" _ ![0-9(] / "," _ Word ":="
     )
   / "{" !"{"
+  / "<{"
+  / ("IFB" / "TEST") Boundary Expression THEN
 
 // Expressions
 
@@ -225,6 +239,7 @@ Postfix
 
 Atom
   = Numeral
+  / Constructed
   / "-" numeral:Numeral { return reader.negative(numeral, here()); }
   / &{ return reader.mayBeOperator(here()) && pass(reader.notation.closed); } found:Shape
     { return reader.application(found.shape, found.args, here(), here()); }
@@ -233,6 +248,18 @@ Atom
     { return { kind: 'lookup', state, location, at: here() }; }
   / !{ return reader.closesBlock(here()); } name:Name { return reader.operand(name); }
   / &{ return want('an expression'); } .
+
+// The first editions of Software Foundations write expressions as constructors: `APlus (AId X) (ANum 1)`.
+Constructed
+  = &[AB] name:$[A-Za-z]+ !Letter ![0-9'] &{ return reader.isConstructor(name); }
+    args:(" "+ &[(A-Z0-9a-z] @ConstructorArgument / _ &"(" @ConstructorArgument)|{ return reader.arityOf(name); }|
+    _ { return reader.constructed(name, args, here()); }
+
+ConstructorArgument
+  = "(" _ inner:Expression ")" { return { ...inner, bracketed: true }; }
+  / &("BTrue" / "BFalse") name:$[A-Za-z]+ { return reader.constructed(name, [], here()); }
+  / digits:$[0-9]+ { return reader.numeral(digits, '', here()); }
+  / name:$(Letter / [0-9'])+ !{ return reader.isReserved(name); } { return { kind: 'name', name, at: here() }; }
 
 // The longest declared shape that the branch in `argument` leads to. `Shape` starts with a token.
 Shape
@@ -325,6 +352,7 @@ OpenAssertion = "{{" _ / &{ return wantToken(OPEN + OPEN); } .
 CloseAssertion = "}}" _ / &{ return wantToken(CLOSE + CLOSE); } .
 CloseSquare = "]" _ / &{ return wantToken(']'); } .
 Colon = ":" !"=" _ / &{ return wantToken(':'); } .
+FullStop = "." _
 Comma = "," _ / &{ return wantToken(','); } .
 Semicolon = ";" _ / &{ return wantToken(';'); } .
 Slash = "/" _ / &{ return wantToken('/'); } .

@@ -45,7 +45,7 @@ class Nester {
 
   run(): Term {
     const { segments, at, end } = this.phrase;
-    for (const segment of segments) {
+    for (const segment of this.withoutRepeatEnds(segments)) {
       if (segment.shape === 'int' && this.inSequence()) this.declare(segment);
       else this.take(segment);
       this.previous = segment;
@@ -58,6 +58,21 @@ class Nester {
     }
     if (this.items.length > 0) return fold(this.scope, this.items);
     return skipAt(this.scope, { shape: '', args: [], notes: [], at });
+  }
+
+  /** Drops the `end` of `repeat c until b end`, where every other command has its own closer. */
+  private withoutRepeatEnds(segments: Segment[]): Segment[] {
+    const followsUntil = ({ shape }: Segment, index: number): boolean =>
+      shape === 'end' && segments[index - 1]?.shape === 'until _';
+    if (!segments.some(followsUntil)) return segments;
+    const isClosable = ({ next }: Stage): boolean =>
+      next.has('end') || [...next.values()].some(isClosable);
+    const openers = segments.filter(({ shape }) => {
+      const stage = this.constructs.leading.get(shape);
+      return stage && (isClosable(stage) || BRACKETS.has(shape));
+    });
+    let surplus = segments.filter(({ shape }) => CLOSING.has(shape)).length - openers.length;
+    return segments.filter((segment, index) => !followsUntil(segment, index) || surplus-- <= 0);
   }
 
   private afterCommand(): boolean {

@@ -1,8 +1,9 @@
+import { required } from '../syntax/diagnostic.js';
 import type { InputError } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import { adviceAt } from './advice.js';
 import { Declared } from './declared.js';
-import { CLOSERS, spellingsOf } from './dialect.js';
+import { CLOSERS, CONSTRUCTORS, spellingsOf } from './dialect.js';
 import { endOfMatch, ExpressionReader } from './expression-reader.js';
 import type { Shape } from './expression-reader.js';
 import { parse } from './generated/imp.js';
@@ -83,6 +84,22 @@ export class Reader extends ExpressionReader {
     this.suspect = this.text.error(name.at, `there is no function \`${name.name}\`; ${cure}`);
     this.callAt = end;
     return name;
+  }
+
+  /** A name that the file assigns, or that the language declares, keeps that meaning. */
+  isConstructor(name: string): boolean {
+    const { closed, prefix } = this.notation;
+    const taken = [this.assigned, this.parameters, closed.words, prefix.words];
+    return CONSTRUCTORS.has(name) && !taken.some((names) => names?.has(name));
+  }
+
+  arityOf(constructor: string): number {
+    return required(CONSTRUCTORS.get(constructor), constructor).split('_').length - 1;
+  }
+
+  constructed(constructor: string, args: Expression[], at: number): Expression {
+    const shape = required(CONSTRUCTORS.get(constructor), constructor);
+    return shape === '_' ? required(args[0], 'operand') : this.application(shape, args, at);
   }
 
   /** Where a command could start too, as after `repeat`, its keyword is not read as a variable. */

@@ -6,7 +6,7 @@ import type { Language } from '../syntax/language.js';
 import type { Binding, Claim, Program, Source, Theorem } from '../syntax/source.js';
 import { sortOf } from '../syntax/term.js';
 import type { Assertion, Meta, Term } from '../syntax/term.js';
-import { RESERVED } from './dialect.js';
+import { CONSTRUCTORS, RESERVED } from './dialect.js';
 import { found } from './expectations.js';
 import { checkedInteger, formulaOf } from './formulas.js';
 import { MAX_NESTING, TOO_DEEP } from './limits.js';
@@ -180,14 +180,17 @@ function declarationsOf(
 function readerFor(text: Text, language: Language): Reader {
   const reader = new Reader(text, language);
   const { closed, prefix } = reader.notation;
-  for (const [, name] of text.code.matchAll(/\bprogram\s+([^\s{]+)\s*\{/gi)) {
+  const heads = [/\bprogram\s+([^\s{]+)\s*\{/gi, /\bDefinition +([^\s:]+)\s*:/g];
+  for (const [, name] of heads.flatMap((head) => [...text.code.matchAll(head)])) {
     reader.programs.add(required(name, 'name'));
   }
   // `TRUE := 1` makes a variable of that spelling of the keyword.
   const words = [closed, prefix].flatMap(({ words, tokens }) =>
     [...words.keys()].filter((word) => !tokens.includes(word)),
   );
-  for (const word of words.filter((word) => text.code.includes(word))) {
+  for (const word of [...words, ...CONSTRUCTORS.keys()].filter((word) =>
+    text.code.includes(word),
+  )) {
     const assigned = `(?<![\\w'])${word}\\s*(:=|←|[-+*]=)|(^|[;{]) *${word} *=(?!=)`;
     if (new RegExp(assigned, 'm').test(text.code)) reader.assigned.add(word);
   }
