@@ -10,6 +10,7 @@ import { mixfix } from './notation.js';
 import { isabellePrinter } from './printer.js';
 import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved, THEORIES_OF_MAIN } from './reserved.js';
+import { spelt } from './symbols.js';
 import { documentation, inCartouche, refill } from './text.js';
 
 const SUBSCRIPTS = { evalc: '', evalu: '\\<^sub>u', aexp: '\\<^sub>a', bexp: '\\<^sub>b' };
@@ -67,6 +68,6 @@ export const isabelle: Backend = {
   isReserved,
   definitionsIn,
   readHandProof,
-  refill,
+  refill: (text) => refill(spelt(text)),
   helpers,
 };

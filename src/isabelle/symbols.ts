@@ -1,0 +1,13 @@
+/** Each symbol that a template may use, followed by Isabelle's name for it. */
+const TABLE = `⇒Rightarrow ⟹Longrightarrow ‹open ›close →rightarrow ⟨langle ⟩rangle ⇩^sub ⇧^sup
+  ⟷longleftrightarrow ∧and ∀forall λlambda ∃exists ⋀And ⟶longrightarrow ×times
+  ⊢turnstile ∈in ─midarrow ≤le ∼sim ∨or ¬not ≡equiv ≠noteq ∄nexists ∉notin ―comment
+  ¦bar ←leftarrow ≥ge …dots ∑Sum ⟦lbrakk ⟧rbrakk ⦃lbrace ⦄rbrace`;
+
+const NAMES = new Map(TABLE.split(/\s+/).map((entry) => [entry.charAt(0), entry.slice(1)]));
+const SYMBOL = new RegExp(`[${[...NAMES.keys()].join('')}]`, 'g');
+
+/** Templates show symbols as Isabelle's editor does. A theory file holds their names. */
+export function spelt(text: string): string {
+  return text.replace(SYMBOL, (symbol) => `\\<${NAMES.get(symbol)}>`);
+}
