@@ -6,13 +6,20 @@ import { join } from 'node:path';
 import { build, transformSync } from 'esbuild';
 import Handlebars from 'handlebars';
 
-function precompiledTemplates() {
+/** Loads a module of src/ that imports nothing. */
+function importSource(path) {
+  const { code } = transformSync(fs.readFileSync(path, 'utf8'), { loader: 'ts' });
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
+}
+
+async function precompiledTemplates() {
+  const { sourceOf } = await importSource('src/render/source.ts');
   const options = JSON.parse(fs.readFileSync('src/render/options.json', 'utf8'));
   const texts = fs
     .readdirSync('templates', { recursive: true })
     .filter((file) => file.endsWith('.hbs'))
     .sort()
-    .map((file) => fs.readFileSync(join('templates', file), 'utf8').replaceAll('\r\n', '\n'));
+    .map((file) => sourceOf(fs.readFileSync(join('templates', file), 'utf8')));
   // Most of a compiled template is positions for error messages. The line is enough.
   const compiled = (text) =>
     Handlebars.precompile(text, { ...options }).replace(
@@ -65,7 +72,7 @@ function saveCodeCache() {
 
 export async function bundle() {
   const shared = { bundle: true, platform: 'node', target: 'node20' };
-  const plugins = [precompiledTemplates()];
+  const plugins = [await precompiledTemplates()];
   fs.rmSync('dist', { recursive: true, force: true });
 
   await build({

@@ -1,4 +1,5 @@
 import type { Form, Language } from '../syntax/language.js';
+import type { Sort } from '../syntax/term.js';
 import type { Backend, Helpers, Names } from '../view/backend.js';
 import type { Binder } from '../view/forms.js';
 import { groupBySort, printingHelpers } from '../view/helpers.js';
@@ -57,6 +58,8 @@ function helpers(language: Language, names: Names): Helpers {
           ih ? [name, ih] : name,
         ),
       ].join(' '),
+    /** `~`, `~a` or `~b`. */
+    equivalent: (sort: Sort) => `~${sort === 'com' ? '' : sort.charAt(0)}`,
     notation(form: Form) {
       const notation = notationsOf(language).get(form);
       return notation && notationCommand(notation);

@@ -1,5 +1,6 @@
 import { isLeaf } from '../syntax/language.js';
 import type { Form, Language } from '../syntax/language.js';
+import type { Sort } from '../syntax/term.js';
 import type { Backend, Helpers, Names } from '../view/backend.js';
 import type { Binder } from '../view/forms.js';
 import { groupBySort, printingHelpers } from '../view/helpers.js';
@@ -45,6 +46,8 @@ function helpers(language: Language, names: Names): Helpers {
     /** `s (n :: val)`, after a quantifier. */
     variables: (binders: Binder[]) =>
       binders.map(({ name, sort }) => (type(sort) === 'val' ? `(${name} :: val)` : name)).join(' '),
+    /** The sign of equivalence at a sort. */
+    equivalent: (sort: Sort) => `∼${sort === 'com' ? '' : `⇩${sort.charAt(0)}`}`,
     notation(form: Form) {
       const notation = notationsOf(language).get(form);
       return notation ? mixfix(notation) : ` ("${isLeaf(form, 'num') ? 'N' : 'V'}")`;

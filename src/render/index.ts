@@ -2,33 +2,10 @@ import type { HelperOptions } from 'handlebars';
 import { required } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
 import type { Assumption, Helpers } from '../view/backend.js';
+import { LAYOUT } from './layout.js';
 import { Marks } from './regions.js';
 import type { Rendered } from './regions.js';
 import type { Templates } from './templates.js';
-
-function isSet(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value);
-}
-
-const LAYOUT: Helpers = {
-  eq: (left: unknown, right: unknown) => left === right,
-  not: (value: unknown) => !isSet(value),
-  and: (...args: unknown[]) => args.slice(0, -1).every(isSet),
-  or: (...args: unknown[]) => args.slice(0, -1).some(isSet),
-  add: (left: number, right: number) => left + right,
-  concat: (...args: unknown[]) => args.slice(0, -1).join(''),
-  join: (items: unknown[], separator: string) => items.join(separator),
-  /** `{{#joined items ", "}}…{{/joined}}`: like `each`, with a separator and without empty parts. */
-  joined(this: unknown, items: unknown[], separator: string, options: HelperOptions) {
-    const parts = items.map((item, index) =>
-      options.fn(item, {
-        data: { ...options.data, index, first: index === 0, last: index === items.length - 1 },
-        blockParams: [item, index],
-      }),
-    );
-    return parts.filter((part) => part !== '').join(separator) || options.inverse(this);
-  },
-};
 
 interface TheoremHash {
   as?: string;

@@ -7,6 +7,7 @@ import { assetPath } from '../assets.js';
 import type { Target } from '../view/backend.js';
 import options from './options.json' with { type: 'json' };
 import { PRECOMPILED } from './precompiled.js';
+import { sourceOf } from './source.js';
 
 export type Templates = Record<string, HandlebarsTemplateDelegate>;
 
@@ -26,10 +27,7 @@ function* filesIn(folder: string, prefix = ''): Generator<[name: string, text: s
   for (const name of readdirSync(folder).sort()) {
     const path = `${folder}/${name}`;
     if (name.endsWith('.hbs')) {
-      yield [
-        prefix + name.slice(0, -'.hbs'.length),
-        readFileSync(path, 'utf8').replaceAll('\r\n', '\n'),
-      ];
+      yield [prefix + name.slice(0, -'.hbs'.length), sourceOf(readFileSync(path, 'utf8'))];
     } else if (statSync(path).isDirectory()) yield* filesIn(path, `${prefix}${name}/`);
   }
 }

@@ -58,6 +58,9 @@ export function printingHelpers(printer: Printer, names: Names, relate: Relate):
       return relate(sort, printer.phrase(term), printer.state(state).text, value);
     },
     names: (binders: Binder[]) => binders.map(({ name }) => name).join(' '),
+    /** `b c IHc`: the names that an induction over commands introduces for one form. */
+    withHypotheses: (parameters: Binder[]) =>
+      parameters.map(({ name, sort }) => (sort === 'com' ? `${name} IH${name}` : name)).join(' '),
     /** `{{userName name "program"}}`. */
     userName: (name: string, kind: NameKind) => names(name, kind),
     /** `{{rule clause "U"}}` is `U_Seq`. */

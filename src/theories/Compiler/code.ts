@@ -10,6 +10,8 @@ export interface Distance {
   backwards: boolean;
   sizes: string[];
   constant: number;
+  /** The constant is 0, and is left out. */
+  sizesOnly: boolean;
   /** It needs brackets as an argument. */
   compound: boolean;
 }
@@ -109,7 +111,8 @@ export function schemeCode(blocks: Block[]): SchemeCode {
     const sizes = passed.flatMap((block) => names.get(block) ?? []);
     const backwards = to < from;
     const constant = passed.length - sizes.length;
-    return { backwards, sizes, constant, compound: backwards || sizes.length > 0 };
+    const sizesOnly = constant === 0 && sizes.length > 0;
+    return { backwards, sizes, constant, sizesOnly, compound: backwards || sizes.length > 0 };
   };
   const codeOf = (block: Block): Code =>
     blockCode(block, {
