@@ -78,7 +78,7 @@ describeProvers('small steps', (target) => {
     // The fault is in the rules and in their inversion lemmas, so only the big steps can expose it.
     const templates = templatesWith(`${target}/SmallStep.hbs`, (text) =>
       text
-        .replace(/(\{\{#\*inline "config".*)\n/, (_, config: string) => {
+        .replace(/(\{\{#\*inline "config"[^]*?\{\{\/inline\}\})\n/, (_, config: string) => {
           const forgetful = config.replace(/\{\{state\w* this\.state\}\}/g, 's');
           return `${config}\n${forgetful.replace('"config"', '"forgetful"')}\n`;
         })

@@ -53,6 +53,27 @@ describe('a triple that fails', () => {
     );
   });
 
+  it('says that a command ends so only of a real run', () => {
+    const language = `language counted extends imp
+      command Times: times a do c
+        unfolds to if a <= 0 then skip else (c; times a - 1 do c)`;
+    const text =
+      'language "counted.lang"\ntheorem t: {{ y = 0 }} times 3 do y := y + 1 {{ y = 3 }}';
+    const [{ plan }] = planSource(sourceOf(text, { 'counted.lang': language }), false).theorems;
+    expect(plan.kind).toBe('failed');
+    expect(plan.message).toMatch(
+      /postcondition `y = 3`.* after `times a do c` of line 2.*`invariant`/,
+    );
+    expect(plan.message).not.toContain('ends with');
+  });
+
+  it('does not take what an inner invariant allows for a round of the outer loop', () => {
+    const { message } = planOf(`theorem t: {{ y = 0 }} while x < 3 invariant y = 0 do (
+      y := 2; while 0 < y invariant y <= 2 do y := y - 1; x := x + 1) {{ y = 0 }}`);
+    expect(message).toMatch(/not preserved: the invariant of line 2 allows .*y = -\d/);
+    expect(message).not.toContain('ends with');
+  });
+
   it('is not total if one choice loops for ever', () => {
     const text =
       'theorem t: {{ true }} skip or (while true invariant true variant x do skip) {{ true }}';

@@ -1,15 +1,19 @@
 import { piecesOf } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
+import { allowing } from '../model/work.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
 import { annotationsOf } from '../syntax/term.js';
 import { givesOf, startOf } from './claim.js';
-import type { ClaimPlan } from './claim.js';
+import type { ClaimPlan, Verdict } from './claim.js';
+import { distinguish } from './equivalences/counterexample.js';
 import { planEquivalence } from './equivalences/index.js';
+import { Refuter } from './runs/counterexample.js';
 import { planRun, withResultTheorem } from './runs/index.js';
 import { splitLongPrograms } from './split.js';
+import { refuteTriple } from './triples/counterexample.js';
 import { planDivergence, planTriple } from './triples/index.js';
 
 export interface PlannedTheorem {
@@ -43,10 +47,35 @@ function planClaim(theorem: Theorem, language: Language): ClaimPlan {
   }
 }
 
+/** For a claim whose planner ran out of work, perhaps before it looked for a counterexample. */
+function refuteClaim(claim: Claim, language: Language): Verdict | undefined {
+  switch (claim.kind) {
+    case 'equivalence':
+      return distinguish(claim.left, claim.right, language, { tries: 200 });
+    case 'run':
+      return new Refuter(claim, language).briefly();
+    case 'triple':
+      return refuteTriple(claim, language, []);
+  }
+}
+
+/** The work that all the searches for one claim may do together. */
+const ALLOWANCE = 600_000_000;
+
+const SPENT =
+  'neither a proof nor a counterexample was found within the allowance of work, since the numbers ' +
+  'or the formulas grow too large. Add "by hand" to get a skeleton to fill.';
+
 /** A planner that breaks down costs only its own claim. */
 function planAlone(theorem: Theorem, language: Language): ClaimPlan {
   try {
-    return planClaim(theorem, language);
+    return (
+      allowing(ALLOWANCE, () => planClaim(theorem, language)) ??
+      allowing(ALLOWANCE / 10, () => refuteClaim(theorem.claim, language)) ?? {
+        kind: 'failed',
+        message: SPENT,
+      }
+    );
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;
     const cause = error instanceof RangeError ? 'it is too large' : 'impgen has a bug';

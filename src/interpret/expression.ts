@@ -1,8 +1,10 @@
+import { piecesOf } from '../model/occurrences.js';
+import { spend, WORK } from '../model/work.js';
 import { InputError, required } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
 import { integer, operation, typeOf } from '../syntax/formula.js';
 import type { Formula, Operation } from '../syntax/formula.js';
-import type { Language } from '../syntax/language.js';
+import type { Language, Operator } from '../syntax/language.js';
 import type { Apply, Term } from '../syntax/term.js';
 import { isLevel } from './tree.js';
 import { operationOn } from './values.js';
@@ -110,6 +112,24 @@ function select(context: Context, args: Evaluator[]): Evaluator {
   };
 }
 
+/** An operand that a meaning uses twice. It is computed once, or nesting would double the time. */
+interface Operand {
+  compiled: Evaluator;
+  value?: Datum;
+}
+
+const repeating = new WeakMap<Operator, boolean>();
+
+function repeatsOperand(operator: Operator): boolean {
+  const twice = (): boolean => {
+    const names = [...piecesOf(operator.meaning)].flatMap((p) => (p.kind === 'meta' ? p.name : []));
+    return new Set(names).size < names.length;
+  };
+  const repeats = repeating.get(operator) ?? twice();
+  repeating.set(operator, repeats);
+  return repeats;
+}
+
 /** Compiles a formula to a closure. The states in it must be named ones. */
 export function compileFormula(context: Context, root: Formula, outermost: Scope): Evaluator {
   const depthIn = (scope: Scope, { state }: Extract<Formula, { state: unknown }>): number =>
@@ -118,21 +138,30 @@ export function compileFormula(context: Context, root: Formula, outermost: Scope
   /** `outer` explains the metavariables in the arguments of the scope's owner. */
   interface Nested extends Scope {
     outer?: Nested;
-    operands?: Map<Term, Evaluator>;
+    operands?: Map<Term, Operand>;
   }
 
   const term = (phrase: Term, scope: Nested, depth: number): Evaluator => {
     if (phrase.kind === 'meta') {
       const operand = argumentOf(scope.owner, phrase.name) ?? resolve(phrase, undefined);
       const known = scope.operands?.get(operand);
-      const compiled = known ?? term(operand, scope.outer ?? { ...scope, owner: undefined }, depth);
-      scope.operands?.set(operand, compiled);
-      return compiled;
+      if (known) return (memory) => (known.value ??= known.compiled(memory));
+      const compiled = term(operand, scope.outer ?? { ...scope, owner: undefined }, depth);
+      if (!scope.operands) return compiled;
+      const shared: Operand = { compiled };
+      scope.operands?.set(operand, shared);
+      return (memory) => (shared.value ??= compiled(memory));
     }
     if (phrase.kind !== 'apply' || phrase.form.sort === 'com') throw new Error('not an expression');
     const at = scope.owner && !scope.outer ? scope.at : phrase.at;
-    const inner = { owner: phrase, depthOf: () => depth, at, outer: scope, operands: new Map() };
-    return formula(phrase.form.meaning, inner);
+    const operands = repeatsOperand(phrase.form) ? new Map<Term, Operand>() : undefined;
+    const inner = { owner: phrase, depthOf: () => depth, at, outer: scope, operands };
+    const compiled = formula(phrase.form.meaning, inner);
+    if (!operands) return compiled;
+    return (memory) => {
+      for (const operand of operands.values()) operand.value = undefined;
+      return compiled(memory);
+    };
   };
 
   const location = (name: Term, scope: Nested | undefined): number =>
@@ -141,6 +170,7 @@ export function compileFormula(context: Context, root: Formula, outermost: Scope
       : slotOfLocation(context, name);
 
   const formula = (piece: Formula, scope: Nested): Evaluator => {
+    spend(WORK.build);
     switch (piece.kind) {
       case 'integer':
       case 'truth': {

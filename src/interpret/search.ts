@@ -1,3 +1,4 @@
+import { workDone } from '../model/work.js';
 import { required } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import { walk } from '../syntax/term.js';
@@ -120,7 +121,9 @@ export function search(start: Thread, { fuel, samples, accept }: SearchOptions):
   let values: bigint[] | undefined;
 
   const branch = ({ thread, trail, from }: Task): Task[] => {
+    const work = workDone();
     const key = thread.key();
+    left -= workDone() - work;
     const known = forks.get(key);
     const fork = known ?? { successors: [], predecessors: 0 };
     from.successors.push(fork);

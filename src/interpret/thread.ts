@@ -1,3 +1,4 @@
+import { spend, workDone } from '../model/work.js';
 import { required } from '../syntax/diagnostic.js';
 import { storeAt } from './expression.js';
 import type { Evaluator, Memory, Saved, Store } from './expression.js';
@@ -33,7 +34,7 @@ export function keyOfStore(store: Store): string {
 /** One execution, which runs until something must be decided for it. */
 export class Thread implements Memory {
   saved: Saved | undefined;
-  /** Small steps taken. */
+  /** Small steps taken. In a search with an allowance, one on large numbers counts for many. */
   steps = 0;
   private announced = -1;
   private merging: Merge | undefined;
@@ -50,6 +51,7 @@ export class Thread implements Memory {
   ) {}
 
   copy(): Thread {
+    spend(this.store.length);
     const copy = new Thread(this.flow, this.point, this.store.slice());
     copy.saved = this.saved;
     copy.merging = this.merging;
@@ -93,13 +95,24 @@ export class Thread implements Memory {
 
   /** Runs until `steps` would pass a limit. With `heads`, it stops at each round of a loop. */
   advance(limit: number, heads = false): Stop {
+    const [steps, work] = [this.steps, workDone()];
+    const stop = this.run(limit, heads);
+    spend(Math.max(0, this.steps - steps - (workDone() - work)));
+    return stop;
+  }
+
+  private run(limit: number, heads: boolean): Stop {
+    let work = workDone();
     for (;;) {
       const { point } = this;
       if (this.merging?.until === point) {
         this.rejoin(this.merging);
         continue;
       }
-      if (point.kind === 'unlinked') this.flow.link(point);
+      if (point.kind === 'unlinked') {
+        this.flow.link(point);
+        work = workDone();
+      }
       if (point.cost > 0) {
         if (point.head && heads && this.announced < this.steps) {
           this.announced = this.steps;
@@ -107,7 +120,8 @@ export class Thread implements Memory {
         }
         if (this.steps >= limit) return 'paused';
         if (point.head && !heads && this.repeats()) return 'repeat';
-        this.steps++;
+        this.steps += 1 + Math.floor(workDone() - work);
+        work = workDone();
       }
       switch (point.kind) {
         case 'goto':

@@ -1,4 +1,5 @@
 import { compute } from '../model/arithmetic.js';
+import { decimal, isSmall, spendOn } from '../model/work.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
 import type { Arithmetic, Comparison } from '../syntax/formula.js';
@@ -37,7 +38,7 @@ export interface Domain {
 }
 
 export function keyOfDatum(datum: Datum | undefined): string {
-  return typeof datum === 'object' ? datum.key : String(datum);
+  return typeof datum === 'bigint' ? decimal(datum) : String(datum?.key);
 }
 
 export function sameDatum(left: Datum | undefined, right: Datum | undefined): boolean {
@@ -45,11 +46,10 @@ export function sameDatum(left: Datum | undefined, right: Datum | undefined): bo
   return typeof left === 'object' && typeof right === 'object' && left.key === right.key;
 }
 
-const LARGE = 1n << 64n;
 let limits: [bigint, bigint] | undefined;
 
 function limited(value: bigint, at: Position): bigint {
-  if (value < LARGE && value > -LARGE) return value;
+  if (isSmall(value)) return value;
   limits ??= [-(10n ** BigInt(MAX_DIGITS)), 10n ** BigInt(MAX_DIGITS)];
   if (value > limits[0] && value < limits[1]) return value;
   throw new NumberTooLarge(at);
@@ -63,18 +63,25 @@ export function operationOn(
 ): (x: bigint, y: bigint) => bigint {
   const general = (x: bigint, y: bigint): bigint =>
     limited(BigInt(compute(operator, [x, y], values)), at);
+  const checked = (result: bigint, x: bigint, y: bigint): bigint => {
+    if (isSmall(result) && isSmall(x)) return result;
+    spendOn(operator, x, y);
+    return limited(result, at);
+  };
   // The commonest operations are spelt out because a long run spends its time in them.
   switch (operator) {
     case '+':
-      return (x, y) => limited(x + y, at);
+      return (x, y) => checked(x + y, x, y);
     case '-':
-      return values === 'int' ? (x, y) => limited(x - y, at) : (x, y) => (x > y ? x - y : 0n);
+      return values === 'int'
+        ? (x, y) => checked(x - y, x, y)
+        : (x, y) => (x > y ? checked(x - y, x, y) : 0n);
     case '*':
-      return (x, y) => limited(x * y, at);
+      return (x, y) => checked(x * y, x, y);
     case '=':
-      return (x, y) => (x === y ? 1n : 0n);
+      return (x, y) => checked(x === y ? 1n : 0n, x, y);
     case '<=':
-      return (x, y) => (x <= y ? 1n : 0n);
+      return (x, y) => checked(x <= y ? 1n : 0n, x, y);
     case '^':
       return (x, y) => {
         const bits = BigInt((x < 0n ? -x : x).toString(2).length - 1);

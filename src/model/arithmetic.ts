@@ -1,5 +1,6 @@
 import type { Operation } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
+import { spendOn } from './work.js';
 
 export type Value = bigint | boolean;
 
@@ -12,6 +13,7 @@ const divide: Binary = (x, y) => (y === 0n ? 0n : (x - modulo(x, y)) / y);
 /** What each operation of a formula computes. Its arguments must have the right types. */
 export function compute(operator: Operation, args: Value[], values: Language['values']): Value {
   const [x, y] = args as [bigint, bigint];
+  if (typeof x === 'bigint') spendOn(operator, x, y);
   switch (operator) {
     case '+':
       return x + y;

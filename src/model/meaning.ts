@@ -5,6 +5,7 @@ import type { Term } from '../syntax/term.js';
 import { compute } from './arithmetic.js';
 import { same } from './occurrences.js';
 import { argumentsOf, inFormula } from './substitute.js';
+import { spend, WORK } from './work.js';
 
 type Values = Language['values'];
 
@@ -24,6 +25,7 @@ function lookUp(location: Term, start: State, values: Values): Formula {
  * evaluate is metavariables alone.
  */
 export function expand(formula: Formula, values: Values): Formula {
+  spend(WORK.build);
   switch (formula.kind) {
     case 'lookup':
       return lookUp(formula.location, formula.state, values);

@@ -1,6 +1,7 @@
 import type { Formula, State } from '../syntax/formula.js';
 import type { Premise } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
+import { decimal, spend, WORK } from './work.js';
 
 export type Piece = Term | Formula | State;
 
@@ -26,6 +27,7 @@ function childrenOf(piece: Piece): Piece[] {
 export function* piecesOf(...roots: Piece[]): Generator<Piece> {
   const pending = roots.toReversed();
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
+    spend(WORK.visit);
     yield piece;
     pending.push(...childrenOf(piece).toReversed());
   }
@@ -57,6 +59,7 @@ function labelOf(piece: Piece): string {
     case 'program':
       return JSON.stringify(piece.program.name);
     case 'integer':
+      return decimal(piece.value);
     case 'truth':
       return String(piece.value);
     default:

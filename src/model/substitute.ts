@@ -2,6 +2,7 @@ import { required } from '../syntax/diagnostic.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Form } from '../syntax/language.js';
 import type { Apply, Term } from '../syntax/term.js';
+import { spend, WORK } from './work.js';
 
 /** Replaces metavariables all at once. Meant for patterns and small terms: it recurses. */
 export interface Substitution {
@@ -11,6 +12,7 @@ export interface Substitution {
 }
 
 export function inTerm(term: Term, by: Substitution): Term {
+  spend(WORK.build);
   switch (term.kind) {
     case 'meta':
       return by.terms?.get(term.name) ?? term;
@@ -24,6 +26,7 @@ export function inTerm(term: Term, by: Substitution): Term {
 }
 
 export function inFormula(formula: Formula, by: Substitution): Formula {
+  spend(WORK.build);
   switch (formula.kind) {
     case 'variable':
       return by.values?.get(formula.name) ?? formula;

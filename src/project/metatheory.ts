@@ -1,3 +1,5 @@
+import { allowing } from '../model/work.js';
+import { InputError } from '../syntax/diagnostic.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import { THEORIES } from '../theories/index.js';
@@ -16,6 +18,17 @@ export interface Metatheory {
   notes: Diagnostic[];
 }
 
+/** The work that the searches for one theory may do. */
+const ALLOWANCE = 1_000_000_000;
+
+function viewOf(plan: TheoryPlan, language: Language): object {
+  const shared = languageView(language);
+  const view = allowing(ALLOWANCE, () => ({ ...shared, ...plan.view?.(shared) }));
+  if (view) return view;
+  const cause = `its rules or unfoldings are too involved to derive ${plan.module} from`;
+  throw new InputError(language.at, `${language.name}: ${cause}; split the largest into commands`);
+}
+
 export function planMetatheory(language: Language): Metatheory {
   const metatheory: Metatheory = { theories: [], missing: new Map(), notes: [] };
   const { theories, missing, notes } = metatheory;
@@ -30,8 +43,7 @@ export function planMetatheory(language: Language): Metatheory {
     }
     notes.push(...(plan.notes?.(language) ?? []));
     let view: object | undefined;
-    const shared = languageView(language);
-    theories.push({ plan, view: () => (view ??= { ...shared, ...plan.view?.(shared) }) });
+    theories.push({ plan, view: () => (view ??= viewOf(plan, language)) });
   }
   return metatheory;
 }

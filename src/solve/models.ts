@@ -2,6 +2,7 @@ import { compute } from '../model/arithmetic.js';
 import type { Value } from '../model/arithmetic.js';
 import { expand } from '../model/meaning.js';
 import { piecesOf } from '../model/occurrences.js';
+import { spend, wordsIn, WORK } from '../model/work.js';
 import { required } from '../syntax/diagnostic.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Formula, FormulaType, State } from '../syntax/formula.js';
@@ -26,6 +27,7 @@ interface Vocabulary {
 }
 
 const LARGEST_EXPONENT = 200n;
+const LARGEST_WORDS = 8192;
 const THOROUGH_EVERY = 50;
 
 /** One try at a model. It picks each unknown when it first meets it. */
@@ -58,6 +60,7 @@ class Attempt implements Model {
   }
 
   valueOf(formula: Formula): Value {
+    spend(WORK.visit);
     switch (formula.kind) {
       case 'integer':
       case 'truth':
@@ -75,7 +78,9 @@ class Attempt implements Model {
       }
       case 'operation': {
         const args = formula.args.map((arg) => this.valueOf(arg));
-        const huge = formula.operator === '^' && (args[1] as bigint) > LARGEST_EXPONENT;
+        const huge =
+          (formula.operator === '^' && (args[1] as bigint) > LARGEST_EXPONENT) ||
+          args.some((arg) => typeof arg === 'bigint' && wordsIn(arg) > LARGEST_WORDS);
         this.overflowed ||= huge;
         return huge ? 0n : compute(formula.operator, args, this.vocabulary.values);
       }

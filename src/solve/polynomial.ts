@@ -1,3 +1,5 @@
+import { spend, spendOn, WORK } from '../model/work.js';
+
 /** A product of unknowns: one character for each factor, in order. The empty product is 1. */
 export type Monomial = string;
 
@@ -33,6 +35,8 @@ export function quotient(whole: Monomial, part: Monomial): Monomial | undefined 
 }
 
 function addTo(sum: Map<Monomial, bigint>, monomial: Monomial, coefficient: bigint): void {
+  spend(WORK.visit);
+  spendOn('*', coefficient, coefficient);
   const total = (sum.get(monomial) ?? 0n) + coefficient;
   if (total === 0n) sum.delete(monomial);
   else sum.set(monomial, total);
@@ -81,7 +85,10 @@ export function abs(value: bigint): bigint {
 export function gcd(values: Iterable<bigint>): bigint {
   let divisor = 0n;
   for (let value of values) {
-    while (value !== 0n) [divisor, value] = [value, divisor % value];
+    while (value !== 0n) {
+      spendOn('-', divisor, value);
+      [divisor, value] = [value, divisor % value];
+    }
     if (divisor === 1n) break;
   }
   return abs(divisor);

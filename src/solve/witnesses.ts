@@ -1,6 +1,7 @@
 import { expand } from '../model/meaning.js';
 import { keyOf, piecesOf, variablesOf } from '../model/occurrences.js';
 import { inFormula } from '../model/substitute.js';
+import { spend, WORK } from '../model/work.js';
 import { integer, operation, truth, typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
@@ -39,6 +40,7 @@ function summandsOf(formula: Formula): Summand[] {
   }
   if (formula.operator === '+') return [...left, ...right];
   if (formula.operator === '-') return [...left, ...negated(right)];
+  spend(WORK.build * left.length * right.length);
   return left.flatMap((one) =>
     right.map((other) => ({
       count: one.count * other.count,

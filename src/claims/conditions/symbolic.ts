@@ -1,6 +1,7 @@
 import { same } from '../../model/occurrences.js';
 import { argumentsOf, inTerm } from '../../model/substitute.js';
 import type { Substitution } from '../../model/substitute.js';
+import { spend, WORK } from '../../model/work.js';
 import { conjunctsOf } from '../../solve/index.js';
 import { CURRENT, integer, operation, truth } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
@@ -41,6 +42,7 @@ export class Symbolic {
 
   /** The values and states of `by` must be computed already. */
   value(formula: Formula, by: Substitution): Formula {
+    spend(WORK.build);
     switch (formula.kind) {
       case 'variable':
         return by.values?.get(formula.name) ?? formula;

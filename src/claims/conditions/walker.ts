@@ -5,7 +5,7 @@ import { required } from '../../syntax/diagnostic.js';
 import { CURRENT, integer, operation, stateNamed, truth } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import type { Assertion } from '../../syntax/term.js';
+import type { Assertion, Term } from '../../syntax/term.js';
 import type { Demand } from '../../theories/Hoare/demand.js';
 import type { Binder } from '../../view/forms.js';
 import { INITIAL, RESULT } from '../claim.js';
@@ -33,6 +33,14 @@ export interface Path {
   symbolic: Symbolic;
   /** The loops whose invariants are among the hypotheses, each with the state that it is about. */
   loops: { node: Node; loop: Loop; state: State }[];
+  /** The commands after which the path went on from any state, since nothing is known of them. */
+  gaps: Gap[];
+}
+
+export interface Gap {
+  term: Term;
+  /** How many of the path's loops came before it. */
+  after: number;
 }
 
 export interface Condition extends Path {
@@ -79,6 +87,10 @@ function binding(path: Path, sort: Binder['sort']): [name: string, path: Path] {
   return [name, { ...path, binders: [...path.binders, { name, sort }] }];
 }
 
+function skipping(path: Path, term: Term): Path {
+  return { ...path, gaps: [...path.gaps, { term, after: path.loops.length }] };
+}
+
 function withState(scope: Scope, name: string, state: State): Scope {
   return { ...scope, by: { ...scope.by, states: new Map(scope.by.states).set(name, state) } };
 }
@@ -105,7 +117,7 @@ export class Walker {
     exit: (state: State, path: Path) => void,
   ): boolean {
     const symbolic = new Symbolic();
-    const empty = { start, hypotheses: [], binders: [], symbolic, loops: [] };
+    const empty = { start, hypotheses: [], binders: [], symbolic, loops: [], gaps: [] };
     let exits = 0;
     const pending = this.run(outline, start, assuming(empty, symbolic.in(start, pre)), (...end) => {
       exit(...end);
@@ -134,7 +146,7 @@ export class Walker {
     return [
       () => {
         this.ending(outline.term, state, path);
-        return next(stateNamed(name), after);
+        return next(stateNamed(name), skipping(after, outline.term));
       },
     ];
   }
@@ -168,7 +180,10 @@ export class Walker {
     const state = (pattern: State): State => path.symbolic.state(pattern, by);
     switch (demand.kind) {
       case 'all':
-        return demand.parts.map((part) => () => this.meet(part, scope, path));
+        return demand.parts.map((part, index) => () => {
+          const unknown = demand.parts[index - 1]?.kind === 'ending';
+          return this.meet(part, scope, unknown ? skipping(path, node.term) : path);
+        });
       case 'any':
         return this.meet(demand.body, ...this.choosing(demand.binders, scope, path));
       case 'when':

@@ -11,7 +11,7 @@ import { sortOf } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
 import { lemmaName } from '../../view/names.js';
 import { INITIAL } from '../claim.js';
-import { refute } from './counterexample.js';
+import { distinguish } from './counterexample.js';
 
 export function differ(left: Term, right: Term): Formula {
   const values = [left, right].map((term): Formula => ({ kind: 'evaluate', term, state: INITIAL }));
@@ -42,7 +42,7 @@ function arguePart(left: Term, right: Term, scope: Scope): Argument | undefined 
   const apart =
     sortOf(left) === 'com' &&
     !same(left, right) &&
-    refute(left, right, scope.language, { tries: 30 });
+    distinguish(left, right, scope.language, { tries: 30 });
   return apart ? undefined : argue(left, right, scope);
 }
 

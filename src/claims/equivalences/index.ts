@@ -5,15 +5,11 @@ import type { Argument } from '../../prove/script.js';
 import { findModel } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
 import type { Equivalence } from '../../syntax/source.js';
-import type { ClaimPlan, Planner, Verdict } from '../claim.js';
+import type { ClaimPlan, Planner } from '../claim.js';
 import { argue, differ, immediate, skeleton, stepsOf } from './argument.js';
-import { refute } from './counterexample.js';
+import { distinguish } from './counterexample.js';
 
 const ADVICE = 'Add "by hand" to get a skeleton to fill.';
-
-function refuted(counterexample: string): Verdict {
-  return { kind: 'refuted', message: `counterexample: ${counterexample}` };
-}
 
 function planOf(argument: Argument, claim: Equivalence, byHand: boolean): ClaimPlan {
   const steps = [...stepsOf(argument)];
@@ -48,17 +44,15 @@ export const planEquivalence: Planner<Equivalence> = (claim, { byHand }, languag
     return { kind: 'failed', message: `the two sides are too large to compare. ${ADVICE}` };
   }
   const simple = immediate(left, right);
-  const quick = !simple && refute(left, right, language, { tries: 200 });
-  if (quick) return refuted(quick);
+  const quick = !simple && distinguish(left, right, language, { tries: 200 });
+  if (quick) return quick;
   if (byHand) return planOf(skeleton(left, right, scope), claim, true);
   const argument = simple ?? argue(left, right, scope);
   if (argument) return planOf(argument, claim, false);
   // Where the proof got stuck is where to look for a counterexample that chance would miss.
   const model = claim.sort !== 'com' && findModel([differ(left, right)], language, 600);
-  const models = model ? [model] : stuck;
-  const found =
-    refute(left, right, language, { tries: models.length * 5, models }) ??
-    refute(left, right, language, { tries: 1500, pursuits: 6 });
-  if (found) return refuted(found);
+  const effort = { suspects: model ? [model] : stuck, tries: 1500, pursuits: 6 };
+  const found = distinguish(left, right, language, effort);
+  if (found) return found;
   return { kind: 'failed', message: `neither a proof nor a counterexample was found. ${ADVICE}` };
 };

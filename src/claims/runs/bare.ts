@@ -1,13 +1,17 @@
 import { explore, stateOf } from '../../interpret/index.js';
+import { allowing } from '../../model/work.js';
 import type { Language } from '../../syntax/language.js';
 import type { Program, Source, Theorem } from '../../syntax/source.js';
 import { unlessGivenUp } from './cases.js';
 
 const STEPS = 1_000_000;
+const ALLOWANCE = 200_000_000;
 
 function finalState(program: Program, language: Language): Map<string, bigint> | undefined {
   const options = { fuel: STEPS, first: true };
-  const run = unlessGivenUp(() => explore(language, program.body, new Map(), options));
+  const run = allowing(ALLOWANCE, () =>
+    unlessGivenUp(() => explore(language, program.body, new Map(), options)),
+  );
   return run?.accepted && stateOf(run.flow, run.accepted.store);
 }
 

@@ -5,7 +5,7 @@ import { walk } from '../../syntax/term.js';
 import type { ClaimPlan, ProofPlan, Verdict } from '../claim.js';
 import { Certifier } from './cases.js';
 import type { Certificate } from './cases.js';
-import { Refuter } from './counterexample.js';
+import { BRIEF, Refuter } from './counterexample.js';
 import { executionFinder } from './execution.js';
 import { divergencePlan, executionPlan } from './reflection.js';
 import { proveRunByRules } from './rules.js';
@@ -17,16 +17,11 @@ export { withResultTheorem } from './bare.js';
 const TINY = 60;
 const LONGEST_DERIVATION = 500;
 
-/** How many steps each search may take. All are tried briefly before any is tried at length. */
-const BRIEF = 300_000;
+/** How many steps a long search may take. All are tried briefly before any is tried at length. */
 const LONG = 120_000_000;
 const LONG_DIVERGENCE = 40_000_000;
 /** How many open locations are followed one at a time, when following them all is too much. */
 const SINGLES = 6;
-
-function refuted(message: string | undefined): Verdict | undefined {
-  return message === undefined ? undefined : { kind: 'refuted', message };
-}
 
 function failed(reason: string): Verdict {
   return {
@@ -74,10 +69,10 @@ function searchWith<W>(
     };
     let plan: ClaimPlan | undefined = prove([], 1);
     const { overflow } = certifier;
-    plan ??= refuted(refuter.fromZero({ steps }));
+    plan ??= refuter.fromZero(steps);
     if (overflow) return plan ?? { kind: 'failed', message: overflow.message, at: overflow.at };
     if (open.length > 0) plan ??= prove(open, 1 / 10);
-    plan ??= refuted(refuter.fromOthers(suspects, { steps: Math.ceil(steps / 10) }));
+    plan ??= refuter.fromOthers(Math.ceil(steps / 10), suspects);
     for (const name of open.length > 1 ? open.slice(0, SINGLES) : [])
       plan ??= prove([name], 1 / 100);
     return plan;
@@ -105,24 +100,22 @@ export function planRun(
   language: Language,
   byGuess?: () => ClaimPlan | undefined,
 ): ClaimPlan {
-  const refuter = new Refuter(claim, theorem, language);
-  const refute = (): Verdict | undefined =>
-    refuted(refuter.fromZero({ steps: BRIEF }) ?? refuter.fromOthers([], { steps: BRIEF }));
-  if (theorem.byHand) return refute() ?? skeleton(claim);
+  const refuter = new Refuter(claim, language);
+  if (theorem.byHand) return refuter.briefly() ?? skeleton(claim);
   const parametric = usesParameters(claim);
   const diverges = claim.outcome === 'diverges';
+  const byInvariant = (): ClaimPlan | undefined => (diverges ? byGuess?.() : refuter.byInvariant());
   const byReflection = (): ClaimPlan | undefined => {
     const search = searchFor(claim, language, refuter);
     const brief = search(BRIEF);
     if (brief && brief.kind !== 'failed') return brief;
-    return byGuess?.() ?? brief ?? search(diverges ? LONG_DIVERGENCE : LONG);
+    return byInvariant() ?? brief ?? search(diverges ? LONG_DIVERGENCE : LONG);
   };
   return (
     proveRunByRules(claim, language, TINY) ??
     (parametric
-      ? (refute() ?? proveRunByRules(claim, language, LONGEST_DERIVATION) ?? byGuess?.())
+      ? (refuter.briefly() ?? proveRunByRules(claim, language, LONGEST_DERIVATION) ?? byInvariant())
       : byReflection()) ??
-    (diverges ? undefined : refuted(refuter.byInvariant())) ??
     advice(claim, parametric)
   );
 }

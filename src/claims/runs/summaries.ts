@@ -2,6 +2,7 @@ import type { Store } from '../../interpret/expression.js';
 import type { Flow } from '../../interpret/flow.js';
 import { keyOfStore, Thread } from '../../interpret/thread.js';
 import type { Stop } from '../../interpret/thread.js';
+import { workDone } from '../../model/work.js';
 import { required } from '../../syntax/diagnostic.js';
 import type { Term } from '../../syntax/term.js';
 import type { Budget, Finder, Setting } from './cases.js';
@@ -113,8 +114,9 @@ class Tabulation {
       const { term } = required(thread.point.frame, 'a frame');
       const widened = this.coarse && !path.fresh;
       if (widened) thread.store = this.widen(term, thread.store);
+      const work = workDone();
       const key = `${this.flow.idOf(term)} ${keyOfStore(thread.store)}`;
-      this.budget.steps -= KEY_COST;
+      this.budget.steps -= KEY_COST + workDone() - work;
       const known = path.fresh ? undefined : this.table.get(key);
       if (known) return known;
       if (path.forked || widened || key === mark) {

@@ -1,98 +1,54 @@
-import { evaluate, executionOf, explore, NumberTooLarge } from '../../interpret/index.js';
+import { locationsFor } from '../../interpret/flow.js';
+import { evaluate, executionOf, explore } from '../../interpret/index.js';
 import { piecesOf } from '../../model/occurrences.js';
-import { printTerm } from '../../model/print.js';
 import { inFormula, inTerm } from '../../model/substitute.js';
-import { modelsOf } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
-import { Random } from '../../solve/random.js';
 import { CURRENT } from '../../syntax/formula.js';
-import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import type { Theorem, Triple } from '../../syntax/source.js';
-import { locationsOf } from '../../syntax/term.js';
-import type { Term } from '../../syntax/term.js';
+import type { Triple } from '../../syntax/source.js';
+import type { Assertion, Term } from '../../syntax/term.js';
 import { INITIAL } from '../claim.js';
-import { Sampler } from '../counterexamples/samples.js';
-import { describeValues } from './words.js';
-
-type Store = Map<string, bigint>;
+import type { Verdict } from '../claim.js';
+import { refute } from '../counterexamples/index.js';
+import type { Instance, Start } from '../counterexamples/index.js';
+import { describeState } from '../counterexamples/states.js';
 
 const FUEL = 5000;
-const STARTS = 150;
-const FILLINGS = 100;
-
-function namesIn(command: Term, ...formulas: Formula[]): string[] {
-  const read = [...piecesOf(...formulas)].flatMap((piece) =>
-    piece.kind === 'location' ? [piece.name] : [],
-  );
-  return [...new Set([...locationsOf(command), ...read])].sort();
-}
+const TRIES = 150;
 
 /** What goes wrong from a start state, if it meets the precondition. */
-function violation(claim: Triple, start: Store, language: Language): string | undefined {
+function violation(claim: Triple, start: Start, language: Language): string | undefined {
   const { pre, command, post, total } = claim;
-  try {
-    if (!evaluate(language, pre.formula, start)) return undefined;
-    const run = executionOf(explore(language, command, start, { fuel: FUEL, reading: 'rules' }));
-    const wrong = run.states.find((state) => !evaluate(language, post.formula, state));
-    const sorted = wrong && [...wrong].sort(([one], [other]) => (one < other ? -1 : 1));
-    if (sorted) return `ends in ${describeValues(sorted)}, where the postcondition is false`;
-    return total && run.diverges ? 'never ends: a configuration repeats' : undefined;
-  } catch (error) {
-    if (error instanceof NumberTooLarge) return undefined;
-    throw error;
-  }
-}
-
-function refuteClosed(
-  claim: Triple,
-  suspects: Model[],
-  tries: number,
-  language: Language,
-): string | undefined {
-  const { pre, command, post } = claim;
-  const names = namesIn(command, pre.formula, post.formula);
-  const initially = inFormula(pre.formula, { states: new Map([[CURRENT.name, INITIAL]]) });
-  for (const model of [...suspects, ...modelsOf([initially], language, tries)]) {
-    const start: Store = new Map();
-    for (const name of names) {
-      const location: Term = { kind: 'location', name, at: pre.at };
-      start.set(name, model.valueOf({ kind: 'lookup', location, state: INITIAL }) as bigint);
-    }
-    const found = violation(claim, start, language);
-    if (found) return `from ${describeValues(start)} an execution ${found}`;
-  }
-  return undefined;
+  if (!evaluate(language, pre.formula, start)) return undefined;
+  const run = executionOf(explore(language, command, start, { fuel: FUEL, reading: 'rules' }));
+  const wrong = run.states.find((state) => !evaluate(language, post.formula, state));
+  const end = wrong && new Map([...start, ...wrong]);
+  if (end)
+    return `an execution ends in ${describeState(end) || 'it'}, where the postcondition is false`;
+  return total && run.diverges ? 'an execution never ends: a configuration repeats' : undefined;
 }
 
 /** Looks for an execution that shows a triple to be false, whatever its annotations say. */
 export function refuteTriple(
   claim: Triple,
-  { parameters }: Theorem,
   language: Language,
   suspects: Model[],
-): string | undefined {
-  if (parameters.length === 0) {
-    const found = refuteClosed(claim, suspects, STARTS, language);
-    return found && `counterexample: ${found}`;
-  }
-  const { pre, command, post } = claim;
-  const random = new Random();
-  const names = new Set([...namesIn(command, pre.formula, post.formula), 'x', 'y']);
-  const sampler = new Sampler(language, random, [...names], []);
-  for (let count = 0; count < FILLINGS; count++) {
-    const terms = new Map(
-      parameters.map(({ name, sort }) => [name, sampler.phrase(sort, random.below(2))]),
+): Verdict | undefined {
+  const instance = (terms: ReadonlyMap<string, Term>): Instance => {
+    const [pre, post] = [claim.pre, claim.post].map(({ formula, at }) => ({
+      formula: inFormula(formula, { terms }),
+      at,
+    })) as [Assertion, Assertion];
+    const command = terms.size > 0 ? inTerm(claim.command, { terms }) : claim.command;
+    const read = [...piecesOf(pre.formula, post.formula)].flatMap((piece) =>
+      piece.kind === 'location' ? piece.name : [],
     );
-    const filled = {
-      ...claim,
-      pre: { ...pre, formula: inFormula(pre.formula, { terms }) },
-      command: inTerm(command, { terms }),
-      post: { ...post, formula: inFormula(post.formula, { terms }) },
+    return {
+      locations: locationsFor(language, command, read).sort(),
+      assumed: inFormula(pre.formula, { states: new Map([[CURRENT.name, INITIAL]]) }),
+      fault: (start) => violation({ ...claim, pre, command, post }, start, language),
     };
-    const found = refuteClosed(filled, [], STARTS / 10, language);
-    const phrases = [...terms].map(([name, term]) => `${name} = \`${printTerm(term)}\``);
-    if (found) return `counterexample: with ${phrases.join(', ')}, ${found}`;
-  }
-  return undefined;
+  };
+  const pieces = [claim.pre.formula, claim.command, claim.post.formula];
+  return refute({ pieces, instance }, language, { tries: TRIES, suspects });
 }

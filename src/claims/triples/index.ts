@@ -32,9 +32,10 @@ function planConditions(claim: Triple, theorem: Theorem, language: Language): Cl
   const analysis = analyse(problem, language);
   const refuted = (findings: Finding[], cause?: Verdict): Verdict | undefined => {
     const suspects = findings.flatMap(({ model }) => model ?? []);
-    const found = refuteTriple(claim, theorem, language, suspects);
-    const message = cause ? `${cause.message}\n${found}` : found;
-    return found && message ? { ...cause, kind: 'refuted', message } : undefined;
+    const found = refuteTriple(claim, language, suspects);
+    return found && cause
+      ? { ...cause, ...found, message: `${cause.message}\n${found.message}` }
+      : found;
   };
   if (theorem.byHand) {
     const annotated = 'outline' in analysis;

@@ -1,10 +1,14 @@
+import type { Value } from '../../model/arithmetic.js';
+import { same } from '../../model/occurrences.js';
 import { printFormula, printTerm } from '../../model/print.js';
+import { patternOf } from '../../model/substitute.js';
 import { conjunctsOf } from '../../solve/index.js';
 import type { Model } from '../../solve/models.js';
 import type { Position } from '../../syntax/diagnostic.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Term } from '../../syntax/term.js';
-import type { Condition, Role } from '../conditions/walker.js';
+import type { Condition, Gap, Role } from '../conditions/walker.js';
+import { describeState } from '../counterexamples/states.js';
 
 /** A sentence about a piece of the source, which each prover quotes in its own way. */
 export interface Caption {
@@ -23,8 +27,6 @@ const CAPTIONS: Record<Role, [opening: string, closing: string]> = {
   ends: ['No execution', 'gets to the command that may not end'],
   summary: ['The summary of a statement', 'is right'],
 };
-
-const MOST_SHOWN = 20;
 
 export function captionOf({ role, subject }: Condition): Caption {
   const [opening, closing] = CAPTIONS[role];
@@ -70,43 +72,68 @@ export function doubtOf(condition: Condition): string {
   );
 }
 
-export function describeValues(values: Iterable<readonly [string, unknown]>): string {
-  const all = [...values].map(([name, value]) => `${name} = ${String(value)}`);
-  const shown = all.length > MOST_SHOWN ? [...all.slice(0, MOST_SHOWN), '…'] : all;
-  return shown.join(', ') || 'any state';
+/** What a path knows of a command that it passed over, and what would tell it more. */
+function ignoranceOf({ term }: Gap): string {
+  if (term.kind !== 'apply') return `the parameter ${printTerm(term)} may be any command`;
+  return (
+    `nothing is known of the state after \`${printTerm(patternOf(term.form))}\` of line ` +
+    `${term.at.line}. That needs an \`invariant\`, which a command that calls itself with new ` +
+    'arguments cannot take: write it with `while`, or add "by hand" to get a skeleton to fill'
+  );
 }
 
-/** Why a condition fails, with the states that show it. `locations` are those of the claim. */
+/**
+ * Why a condition fails, with the states that show it. `locations` are those of the claim. A path
+ * is told as a run only if it is one: past a loop or a gap, it has merely a state that is allowed.
+ */
 export function failureOf(condition: Condition, model: Model, locations: Term[]): string {
-  const { role, subject, state, before, loops, symbolic } = condition;
-  const valuesIn = (of: State): [string, unknown][] =>
-    locations.map((term) => [printTerm(term), model.valueOf(symbolic.read(term, of))]);
-  const valueIn = (of: State, formula: Formula): unknown => model.valueOf(symbolic.in(of, formula));
-  const origin = before ?? loops.at(-1)?.state ?? condition.start;
-  const [first, last] = [valuesIn(origin), valuesIn(state)];
-  const changed = last.filter(([, value], index) => value !== first[index]?.[1]);
-  const from = describeValues(first);
-  const moved = changed.length > 0 ? ` with ${describeValues(changed)}` : '';
+  const { role, subject, state, before, loops, gaps, symbolic } = condition;
+  const valueIn = (of: State, formula: Formula): Value => model.valueOf(symbolic.in(of, formula));
+  const broken = (): string => {
+    const parts = conjunctsOf(subject.formula);
+    const part = parts.find((formula) => !valueIn(state, formula)) ?? subject.formula;
+    return `\`${printFormula(part)}\``;
+  };
+  const round = loops.findLastIndex((loop) => before && same(loop.state, before));
+  const gap =
+    role !== 'ends' && gaps.find(({ after }) => after > (before ? round : loops.length - 1));
+  if (gap) {
+    const { opening, closing } = captionOf(condition);
+    const named = ['entry', 'preserved', 'post'].includes(role) ? ` ${broken()}` : '';
+    return `it cannot be shown that ${opening.toLowerCase()}${named} ${closing}: ${ignoranceOf(gap)}`;
+  }
+
+  const valuesIn = (of: State): [string, bigint][] =>
+    locations.map((term) => [printTerm(term), model.valueOf(symbolic.read(term, of)) as bigint]);
+  const describe = (values: [string, bigint][]): string =>
+    describeState(new Map(values)) || 'any state';
+  const latest = loops.at(-1);
+  const origin = latest?.state ?? condition.start;
+  const first = valuesIn(origin);
+  const changed = valuesIn(state).filter(([, value], index) => value !== first[index]?.[1]);
+  const from = describe(first);
+  const moved = changed.length > 0 ? ` with ${describe(changed)}` : '';
   const aliases = locations.flatMap((term) => {
     const other = locations.find((one) => model.locationOf(one) === model.locationOf(term));
     return other && other !== term ? [` if ${printTerm(term)} is ${printTerm(other)},`] : [];
   });
-  const broken = (): string => {
-    const parts = conjunctsOf(subject.formula);
-    const part = parts.find((formula) => !valueIn(state, formula)) ?? subject.formula;
-    return `\`${printFormula(part)}\` is false`;
-  };
-  const variant = (of: State): string => String(valueIn(of, subject.formula));
+  const variant = (of = state): string => String(valueIn(of, subject.formula));
   const evidence = (): string => {
-    if (role === 'nonnegative') return `it is ${variant(state)} in a round from ${from}`;
-    if (role === 'decreases') {
-      return `a round from ${from} takes it from ${variant(origin)} to ${variant(state)}`;
+    if (role === 'nonnegative')
+      return `it is ${variant()} in a round from ${describe(valuesIn(state))}`;
+    if (role === 'ends') return `it may be reached from ${from}`;
+    const change = `it from ${role === 'decreases' ? variant(before) : ''} to ${variant()}`;
+    const outcome = role === 'decreases' ? `that takes ${change}` : `${broken()} is false`;
+    if (latest && !(before && round === loops.length - 1)) {
+      const line = (latest.loop.invariants[0] ?? latest.node.term).at.line;
+      const leads = changed.length > 0 ? `, which would lead to ${describe(changed)}` : '';
+      const allows = `the invariant of line ${line} allows ${from}${leads}`;
+      return role === 'endless' ? `${allows}, and the loop may stop` : `${allows}, and ${outcome}`;
     }
-    if (role === 'preserved') return `a round from ${from} ends${moved}, and then ${broken()}`;
-    if (role === 'entry') return `from ${from} the loop is reached${moved}, and ${broken()}`;
-    if (role === 'ends') return `it is reached from ${from}`;
-    const ending = loops.length > 0 ? `it allows ${from}, from which` : `from ${from}`;
-    return `${ending} the command ends${moved}${role === 'post' ? `, and ${broken()}` : ''}`;
+    if (role === 'decreases') return `a round from ${from} takes ${change}`;
+    if (role === 'preserved') return `a round from ${from} ends${moved}, and then ${outcome}`;
+    if (role === 'entry') return `from ${from} the loop is reached${moved}, and ${outcome}`;
+    return `from ${from} the command ends${moved}${role === 'post' ? `, and ${outcome}` : ''}`;
   };
   return `${complaintOf(condition)}:${aliases.join('')} ${evidence()}`;
 }

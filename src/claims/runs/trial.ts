@@ -1,9 +1,9 @@
 import { executionOf, explore } from '../../interpret/index.js';
-import { keyOfDatum } from '../../interpret/values.js';
 import type { Datum } from '../../interpret/values.js';
 import { printTerm } from '../../model/print.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
+import { describeState, SHOWN } from '../counterexamples/states.js';
 import { settingOf, unlessGivenUp } from './cases.js';
 import type { Budget, Setting } from './cases.js';
 import { executionFinder } from './execution.js';
@@ -12,20 +12,8 @@ import { UNKNOWN } from './symbolic.js';
 
 type State = ReadonlyMap<string, Datum>;
 
-const SHOWN = 20;
 /** The most steps for reasoning about the executions that a search could not follow one by one. */
 const REASONING = 100_000;
-
-/** Of a large state, it shows first what `matters`. */
-export function describeState(
-  state: State,
-  matters = ([, value]: [string, Datum]): boolean => value !== 0n,
-): string {
-  const all = [...state];
-  const shown = all.length > SHOWN ? new Map([...all.filter(matters), ...all]) : state;
-  const parts = [...shown].slice(0, SHOWN).map(([name, value]) => `${name} = ${keyOfDatum(value)}`);
-  return [...parts, ...(all.length > SHOWN ? ['…'] : [])].join(', ');
-}
 
 /** A claim without parameters, tried on one start state that has every location of the claim. */
 export class Trial {

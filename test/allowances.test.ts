@@ -1,0 +1,44 @@
+import { describe, expect, it } from 'vitest';
+import { planSource } from '../src/claims/index.js';
+import { allowing, spend } from '../src/model/work.js';
+import { interpret } from './support/runs.js';
+import { sourceOf } from './support/load.js';
+
+const planOf = (claim: string) =>
+  planSource(sourceOf(`theorem t: ${claim}`), false).theorems[0].plan;
+
+describe('an allowance', () => {
+  const search = (work: number) => () => (spend(work), 'found');
+
+  it('ends the search that exceeds it, and no other', () => {
+    expect(allowing(10, search(10))).toBe('found');
+    expect(allowing(10, search(11))).toBeUndefined();
+    expect(allowing(100, () => allowing(10, search(11)) ?? 'next')).toBe('next');
+    expect(allowing(10, () => allowing(100, search(11)) ?? 'next')).toBeUndefined();
+  });
+
+  it('counts the size of numbers', () => {
+    const loop = (step: string) => `y := 1; while i < 5000 do (i := i + 1; y := ${step})`;
+    const ends = (step: string) => allowing(100_000, () => interpret('imp', loop(step)).outcome);
+    expect(ends('y + i')).toBe('terminated');
+    expect(ends('y * i')).not.toBe('terminated');
+  });
+});
+
+describe('a claim whose numbers or formulas grow without bound', () => {
+  const squares = Array(40).fill('x := x * x').join('; ');
+
+  it.each([
+    ['run while not x = 1 do (y := y * x; x := x - 1) terminates', 'refuted'],
+    ['run y := 1; x := 0; while not x = 1 do (x := x - 1; y := y * x) diverges', 'proof'],
+    ['{{ 2 <= x }} skip {{ ((((x ^ 99) ^ 99) ^ 99) ^ 99) ^ 99 = 7 }}', 'failed'],
+    [`{{ true }} ${squares} {{ x = 7 }}`, 'refuted'],
+    [`${squares} ~ skip`, 'refuted'],
+  ])('gets its answer: %s', (claim, kind) => expect(planOf(claim).kind).toBe(kind));
+
+  it('is run with each operand computed once', () => {
+    const nested = Array(60).fill('max(').join('') + 'x' + ', 1)'.repeat(60);
+    const { states } = interpret('examples/loops.lang', `x := ${nested} + 1`, { x: 5n });
+    expect(states[0].get('x')).toBe(6n);
+  });
+});
