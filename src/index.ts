@@ -1,7 +1,10 @@
 import { availableParallelism } from 'node:os';
+import type { CheckedBundle } from './check/bundle.js';
 import type { CheckOptions as ProverOptions, CheckOutcome } from './check/result.js';
+import type { BundleOptions } from './output/bundle.js';
 import { generate, noSources, type Generated, type GenerateOptions } from './output/generate.js';
 
+export type { CheckedBundle } from './check/bundle.js';
 export type { ProverUnavailable, ProverUsed, Result, Status } from './check/result.js';
 export { bundle, type Bundled, type BundleOptions } from './output/bundle.js';
 export type { Change } from './output/changes.js';
@@ -35,11 +38,24 @@ export async function check(paths: string[], options: CheckOptions = {}): Promis
   if (generated.project.units.length === 0) throw noSources(paths);
   options.onGenerated?.(generated);
   const { checkProject } = await import('./check/index.js');
-  return checkProject(generated.project, {
+  return checkProject(generated.project, withDefaults(options));
+}
+
+/** Like `bundle`, but with only the claims that `check` calls proved, if the prover can be run. */
+export async function checkedBundle(
+  file: string,
+  options: BundleOptions & Partial<ProverOptions>,
+): Promise<CheckedBundle> {
+  const { checkBundle } = await import('./check/bundle.js');
+  return checkBundle(file, withDefaults(options));
+}
+
+function withDefaults<T extends Partial<ProverOptions>>(options: T): T & ProverOptions {
+  return {
     ...options,
     out: options.out ?? '.',
     runner: options.runner ?? (options.image === undefined ? 'auto' : 'docker'),
     timeout: options.timeout ?? DEFAULT_TIMEOUT,
     jobs: options.jobs ?? availableParallelism(),
-  });
+  };
 }

@@ -38,5 +38,16 @@ describe.each(readdirSync(RELEASES))('a project made with %s', (release) => {
       expect(claims.length).toBeGreaterThan(readdirSync(folder.path(`proofs/${target}`)).length);
       expect(exitCode).toBe(0);
     });
+
+    it('in its bundles', async () => {
+      const folder = projectOf(release);
+      folder.shareCache();
+      const output = target === 'coq' ? 'Mine.v' : 'Mine.thy';
+      for (const source of readdirSync(folder.dir).filter((name) => name.endsWith('.imp'))) {
+        const bundled = await folder.impgen('bundle', source, '--target', target, '-o', output);
+        expect(bundled.stderr).not.toMatch(/no prover|no proof/);
+        expect(bundled.exitCode).toBe(0);
+      }
+    });
   });
 });

@@ -71,6 +71,11 @@ describe('the text report', () => {
     ]);
   });
 
+  it('names the prover once', () => {
+    const [{ message }] = problems([result('bad', 'failed', { message: 'Coq: No.' })], false);
+    expect(message).toBe('bad failed in Coq: No.');
+  });
+
   it('lets no text drive a terminal or a workflow', () => {
     vi.stubEnv('GITHUB_ACTIONS', 'true');
     expect(printable('\x1b[2J\r\u202e')).toBe('\uFFFD[2J\uFFFD\uFFFD');
@@ -119,11 +124,22 @@ describe('GitHub', () => {
   it('gets one line for each annotation', () => {
     vi.stubEnv('GITHUB_WORKSPACE', process.cwd());
     expect(annotations(outcome, true).split('\n')).toEqual([
-      '::warning file=a.imp,line=4,col=1::later is open in Coq',
       expect.stringMatching(/^::error file=a%2Cb%3Ac\.imp,line=3,col=1::bad failed.*100%25%0A/),
       '::warning::Isabelle was not run: it is not installed',
+      '::warning file=a.imp,line=4,col=1::later is open in Coq',
       '',
     ]);
+  });
+
+  it('gets no more annotations than it shows, and the whole report in the summary', () => {
+    const message = `${'a long goal '.repeat(50)}ends here`;
+    const results = Array.from({ length: 400 }, (_, n) =>
+      result(`claim${n}`, 'failed', { line: n + 1, message }),
+    );
+    const errors = annotations({ ...outcome, results }, false).match(/^::error.*/gm);
+    expect(errors).toHaveLength(10);
+    expect(errors[9]).toBe('::error::The job summary lists 391 more.');
+    expect(stepSummary({ ...outcome, results }).match(/ends here/g)).toHaveLength(400);
   });
 
   it('gets a summary whose cells hold only text', () => {

@@ -20,6 +20,12 @@ describe('workflows', () => {
     expect(await faultsOf(folder.read(WORKFLOW))).toEqual([]);
   });
 
+  it('of a new project save the cache when a claim is open', async () => {
+    const folder = scratch();
+    await folder.impgen('init');
+    expect(folder.read(WORKFLOW)).toMatch(/if: always\(\).*\n\s+uses: actions\/cache\/save@/);
+  });
+
   it('with a slip do not', async () => {
     expect(await faultsOf(own.replace('matrix.target', 'matrix.prover'))).toHaveLength(1);
   });

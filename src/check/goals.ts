@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { wordsOf } from '../project/hand-files.js';
+import type { HandFile } from '../project/hand-files.js';
 import type { HandProof, Lines, Obligation, Theory, Unit } from '../project/types.js';
 import { required } from '../syntax/diagnostic.js';
 import { digest } from './cache.js';
@@ -26,7 +28,8 @@ export interface HandGoal {
   /** The theory with the statement. */
   theory: Theory;
   proof: HandProof;
-  text: string;
+  /** The files of `proofs/` that it imports, and last its own. */
+  files: HandFile[];
   /** The theories that the proof may import, and the claims in them that it names. */
   imports: Theory[];
   lemmas: TheoremGoal[];
@@ -90,8 +93,8 @@ function theoryGoals(theory: Theory, seed: string): [TheoryGoal, ...TheoremGoal[
   return [{ kind: 'theory', key: readTo(lines.length), theory }, ...claims];
 }
 
-function handGoal(unit: Unit, proof: HandProof, text: string, goals: Goal[]): HandGoal {
-  const words = new Set(text.match(/[\p{L}\p{N}_']+/gu));
+function handGoal(unit: Unit, proof: HandProof, files: HandFile[], goals: Goal[]): HandGoal {
+  const words = new Set(files.flatMap(({ text }) => wordsOf(text)));
   const named = unit.theories.map(({ module }) => module).filter((module) => words.has(module));
   const imports = withImports(unit, [proof.statement.module, ...named]);
   const visible = goals.filter((goal) => imports.includes(goal.theory));
@@ -101,9 +104,10 @@ function handGoal(unit: Unit, proof: HandProof, text: string, goals: Goal[]): Ha
   const keys = [...visible.filter((goal) => goal.kind === 'theory'), ...lemmas].map(
     ({ key }) => key,
   );
-  const key = digest(...keys, proof.path, proof.proverName, proof.statement.name, text);
+  const texts = files.flatMap(({ path, text }) => [path, text]);
+  const key = digest(...keys, proof.proverName, proof.statement.name, ...texts);
   const theory = theoryNamed(unit, proof.statement.module);
-  return { kind: 'hand', key, theory, proof, text, imports, lemmas };
+  return { kind: 'hand', key, theory, proof, files, imports, lemmas };
 }
 
 /** The key of each theory apart from its claims, by module. */
@@ -112,7 +116,7 @@ export function theoryKeys(goals: Goal[]): Map<string, string> {
   return new Map(theories.map((goal) => [goal.theory.module, goal.key]));
 }
 
-export function goalsOf(unit: Unit, prover: string, handTexts: Map<HandProof, string>): Goal[] {
+export function goalsOf(unit: Unit, prover: string, hands: Map<HandProof, HandFile[]>): Goal[] {
   const keys = new Map<string, string>();
   const generated = unit.theories.flatMap((theory) => {
     const imports = theory.imports.map((module) => required(keys.get(module), `theory ${module}`));
@@ -120,6 +124,20 @@ export function goalsOf(unit: Unit, prover: string, handTexts: Map<HandProof, st
     keys.set(theory.module, goals[0].key);
     return goals;
   });
-  const hands = [...handTexts].map(([proof, text]) => handGoal(unit, proof, text, generated));
-  return [...generated, ...hands];
+  return [
+    ...generated,
+    ...[...hands].map(([proof, files]) => handGoal(unit, proof, files, generated)),
+  ];
+}
+
+/** The claims, and the theories that they need. */
+export function goalsOfClaims(unit: Unit, goals: Goal[]): Goal[] {
+  const roots = goals.flatMap((goal) =>
+    goal.kind === 'hand' ? goal.imports : goal.theory.source ? goal.theory : [],
+  );
+  const needed = withImports(
+    unit,
+    roots.map(({ module }) => module),
+  );
+  return goals.filter(({ kind, theory }) => kind !== 'metatheory' && needed.includes(theory));
 }

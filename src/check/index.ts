@@ -5,6 +5,7 @@ import type { Project } from '../project/types.js';
 import { TARGETS } from '../view/backend.js';
 import { Cache } from './cache.js';
 import { locate } from './locate.js';
+import { Unusable } from './prover.js';
 import type { CheckOptions, CheckOutcome } from './result.js';
 import type { Job, Ran } from './run/job.js';
 import { checkUnit, type UnitOutcome } from './unit.js';
@@ -28,7 +29,7 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
     warnings: [],
   };
   try {
-    const checks: (() => Promise<UnitOutcome>)[] = [];
+    const checks: (() => Promise<UnitOutcome[]>)[] = [];
     for (const target of TARGETS) {
       const units = project.units.filter((unit) => unit.target === target);
       if (units.length === 0) continue;
@@ -48,11 +49,21 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
         );
         return ran;
       };
-      checks.push(
-        ...units.map((unit) => () => checkUnit(unit, { ...located, run }, cache, options)),
-      );
+      checks.push(async () => {
+        try {
+          return await Promise.all(
+            units.map((unit) => checkUnit(unit, { ...located, run }, cache, options)),
+          );
+        } catch (error) {
+          if (!(error instanceof Unusable)) throw error;
+          outcome.provers = outcome.provers.filter((prover) => prover.target !== target);
+          outcome.unavailable.push({ target, reason: error.message, unsupported: true });
+          return [];
+        }
+      });
     }
-    for (const { results, warnings } of await Promise.all(checks.map((check) => check()))) {
+    const outcomes = await Promise.all(checks.map((check) => check()));
+    for (const { results, warnings } of outcomes.flat()) {
       outcome.results.push(...results);
       outcome.warnings.push(...warnings);
     }

@@ -24,7 +24,7 @@ async function locally(prover: Prover, { signal }: CheckOptions): Promise<Locate
 }
 
 async function inDocker(prover: Prover, options: CheckOptions): Promise<Located | string> {
-  const { signal, image: name = prover.defaultImage } = options;
+  const { signal, image: name = prover.defaultImage(process.arch) } = options;
   const { findImage } = await import('./run/image.js');
   const image = await findImage(name, signal, (message) => options.onProgress?.(message));
   if (typeof image === 'string') return image;

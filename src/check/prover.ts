@@ -57,9 +57,13 @@ export function usableLemmas({ lemmas }: HandGoal, { findings }: Context): Oblig
     .map((goal) => goal.obligation);
 }
 
+/** The prover answers, but impgen cannot work with its version. */
+export class Unusable extends Error {}
+
 export interface Prover {
   name: string;
-  defaultImage: string;
+  /** For a processor, as Node names it. */
+  defaultImage(architecture: string): string;
   howToInstall: string;
   /** The prover that `run` reaches, or why there is none. */
   probe(run: Runner, onThisMachine: boolean): Promise<Installation | string>;

@@ -31,6 +31,8 @@ export interface ProverUnavailable {
   target: Target;
   /** Why, and how to get it. */
   reason: string;
+  /** It is there, but in a version that cannot audit the theorems. */
+  unsupported?: true;
 }
 
 export interface CheckOutcome {
@@ -51,6 +53,8 @@ export interface CheckOptions {
   /** The time limit of each claim, in seconds. */
   timeout: number;
   jobs: number;
+  /** Leaves the metatheory aside, but for what the claims import. Their audit covers what they use. */
+  claimsOnly?: boolean;
   /** Stops every prover and container. */
   signal?: AbortSignal;
   onProgress?: (message: string) => void;

@@ -6,10 +6,10 @@ import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
 import type { Failure, Finding, Premise } from './prover.js';
 import type { Result } from './result.js';
 
-/** A hand proof whose file could not be read, and the system's code for the cause. */
+/** A hand proof that does not exist, or whose files cannot be read for some `fault`. */
 export interface Unread {
   proof: HandProof;
-  code: string | undefined;
+  fault?: string;
 }
 
 type Verdict = Pick<Result, 'status' | 'message' | 'generated'> & {
@@ -55,12 +55,12 @@ export class Judge {
       const verdict = this.rejected(finding.failure, { file, line: 1, column: 1 });
       results.push(this.result(theory.module, theory, verdict));
     }
-    for (const { proof, code } of unread) {
+    for (const { proof, fault } of unread) {
       const file = join(this.out, proof.path);
       const verdict: Verdict =
-        code === 'ENOENT'
+        fault === undefined
           ? { status: 'open', at: proof.at, message: `There is no proof yet at ${file}.` }
-          : { status: 'failed', at: proof.at, message: `${file} cannot be read: ${code}.` };
+          : { status: 'failed', at: proof.at, message: fault };
       results.push(this.result(proof.name, proof, verdict));
     }
     for (const claim of this.unit.unproved) {
@@ -97,7 +97,8 @@ export class Judge {
     return this.audited(finding.premises, permits, at);
   }
 
-  private hand({ proof, text }: HandGoal, finding: Finding): Verdict {
+  private hand({ proof, files }: HandGoal, finding: Finding): Verdict {
+    const text = files.at(-1)?.text ?? '';
     if (finding.kind === 'blocked') return this.blocked(finding.failure, proof.at, false);
     const file = join(this.out, proof.path);
     const stated = text.split('\n').findIndex((line) => {
@@ -111,8 +112,9 @@ export class Judge {
         'file away to get a new skeleton.'
       : undefined;
     if (finding.kind === 'rejected') {
-      const { line = at.line, message } = finding.failure;
-      return { status: 'failed', at: { ...at, line }, message: lines(outdated, message) };
+      const { path, line = path === proof.path ? at.line : 1, message } = finding.failure;
+      const place = { file: join(this.out, path), line, column: 1 };
+      return { status: 'failed', at: place, message: lines(outdated, message) };
     }
     const finished = finding.premises.filter(({ kind }) => kind !== 'unfinished');
     const verdict = this.audited(finished, proof.permits, proof.at);

@@ -1,20 +1,50 @@
 import type { Command } from 'commander';
-import type { BundleOptions } from '../output/bundle.js';
+import type { CheckedBundle } from '../check/bundle.js';
+import type { CheckOptions } from '../check/result.js';
+import { bundle, checkedBundle } from '../index.js';
+import type { Bundled, BundleOptions } from '../output/bundle.js';
+import { PROVER_NAMES } from '../report/results.js';
 import { counted, printable } from '../report/terminal.js';
+import { withProverFlags } from './check.js';
 import { EXIT, printDiagnostic, printMessage } from './errors.js';
 import { targetOption, withExamples, withSourceFlags } from './flags.js';
 import { warnUnproved } from './generate.js';
 
-async function writeBundle(file: string, flags: BundleOptions): Promise<void> {
-  const { bundle } = await import('../output/bundle.js');
-  const { unproved, notes } = bundle(file, flags);
+interface BundleFlags extends BundleOptions, Partial<CheckOptions> {
+  out: string;
+  check: boolean;
+}
+
+function report(bundled: Bundled & Partial<CheckedBundle>, output: string): number {
+  const { unproved, unchecked, notes, unavailable = [] } = bundled;
   for (const note of notes) printDiagnostic('warning', note);
   warnUnproved(unproved);
-  console.log(printable(`wrote ${flags.output}`));
-  if (unproved.length === 0) return;
+  console.log(printable(`wrote ${output}`));
+  for (const { target, reason } of unavailable) {
+    printMessage(`${PROVER_NAMES[target]} was not run: ${reason}`);
+  }
+  if (unchecked.length > 0) {
+    printMessage(
+      `no prover has checked ${counted(unchecked.length, 'claim')} of ${output}: ${unchecked.join(', ')}`,
+    );
+  }
+  if (unproved.length === 0) return EXIT.ok;
   const names = unproved.map((claim) => claim.name).join(', ');
-  printMessage(`${flags.output} has no proof of ${counted(unproved.length, 'claim')}: ${names}`);
-  process.exitCode = EXIT.notWell;
+  printMessage(`${output} has no proof of ${counted(unproved.length, 'claim')}: ${names}`);
+  return EXIT.notWell;
+}
+
+async function run(file: string, flags: BundleFlags): Promise<void> {
+  const { withProvers } = await import('./provers.js');
+  process.exitCode = await withProvers(
+    flags,
+    async (control, onStart) => {
+      if (!flags.check) return bundle(file, flags);
+      onStart();
+      return checkedBundle(file, { ...flags, ...control });
+    },
+    (bundled) => report(bundled, flags.output),
+  );
 }
 
 export function registerBundle(program: Command): void {
@@ -25,9 +55,10 @@ export function registerBundle(program: Command): void {
     .addOption(targetOption('the prover to write for').makeOptionMandatory())
     .requiredOption('-o, --output <file>', 'the file to write, which also names the theory')
     .option('--out <dir>', 'where proofs/ is, for claims that are proved by hand', '.');
-  withSourceFlags(command)
+  withProverFlags(withSourceFlags(command))
+    .option('--no-check', 'run no prover')
     .option('--skeletons', 'take every proof from proofs/')
     .option('--force', 'replace a file that impgen did not write, or that was edited')
-    .action(writeBundle);
+    .action(run);
   withExamples(command, 'impgen bundle assignment.imp --target coq -o Assignment.v');
 }

@@ -3,11 +3,9 @@ import { DEFAULT_TIMEOUT } from '../index.js';
 import type { CheckFlags } from './checking.js';
 import { positiveInteger, seconds, withExamples, withOutputFlags } from './flags.js';
 
-export function registerCheck(program: Command): void {
-  const command = program
-    .command('check')
-    .description('generate, run the provers, and report every theorem');
-  withOutputFlags(command, 'use this prover, not every one that can be reached')
+/** Adds the flags of every command that runs a prover. */
+export function withProverFlags(command: Command): Command {
+  return command
     .addOption(
       new Option(
         '--runner <kind>',
@@ -15,9 +13,16 @@ export function registerCheck(program: Command): void {
       ).choices(['auto', 'local', 'docker']),
     )
     .option('--image <name>', 'run the prover in this Docker image')
-    .option('--allow-open', 'exit 0 even if skeletons are not yet filled')
     .option('--timeout <seconds>', 'the time limit of each claim', seconds, DEFAULT_TIMEOUT)
-    .option('--jobs <n>', 'provers to run side by side (default: one per core)', positiveInteger)
+    .option('--jobs <n>', 'provers to run side by side (default: one per core)', positiveInteger);
+}
+
+export function registerCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .description('generate, run the provers, and report every theorem');
+  withProverFlags(withOutputFlags(command, 'use this prover, not every one that can be reached'))
+    .option('--allow-open', 'exit 0 even if skeletons are not yet filled')
     .option('--json', 'print the results as JSON')
     .option('--junit <file>', 'also write the results as JUnit XML')
     .action(async (paths: string[], flags: CheckFlags) => {

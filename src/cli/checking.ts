@@ -1,17 +1,16 @@
 // What `impgen check` does. It is apart from the command's flags so that other commands start fast.
 import { appendFileSync } from 'node:fs';
-import { constants } from 'node:os';
 import { check, type Checked, type CheckOptions } from '../index.js';
 import { explained, UsageError } from '../output/errors.js';
 import { entryAt, readText, writeAtomically } from '../output/files.js';
 import { annotations, stepSummary } from '../report/github.js';
 import { junitReport } from '../report/junit.js';
-import { startProgress } from '../report/progress.js';
 import { problems, PROVER_NAMES } from '../report/results.js';
 import { paintFor, underGitHub } from '../report/terminal.js';
 import { textReport } from '../report/text.js';
 import { EXIT, printDiagnostic, printMessage } from './errors.js';
 import { printNotes } from './generate.js';
+import { withProvers } from './provers.js';
 
 export interface CheckFlags extends CheckOptions {
   out: string;
@@ -20,10 +19,9 @@ export interface CheckFlags extends CheckOptions {
   junit?: string;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-function exitCode({ results, provers }: Checked, allowOpen: boolean): number {
-  if (provers.length === 0) return EXIT.noProver;
+function exitCode({ results, provers, unavailable }: Checked, allowOpen: boolean): number {
+  if (provers.length === 0 || unavailable.some(({ unsupported }) => unsupported))
+    return EXIT.noProver;
   const well = results.every(
     ({ status }) => status === 'proved' || (allowOpen && status === 'open'),
   );
@@ -64,37 +62,22 @@ function report(outcome: Checked, flags: CheckFlags): void {
   reportToGitHub(outcome, flags);
 }
 
-export async function checkAndReport(paths: string[], flags: CheckFlags): Promise<number> {
-  if (flags.image !== undefined && flags.runner === 'local') {
-    throw new UsageError('--image is for Docker, and cannot go with --runner local.');
-  }
+export function checkAndReport(paths: string[], flags: CheckFlags): Promise<number> {
   if (flags.junit) requireReportFile(flags.junit);
-  const progress = startProgress(process.stderr);
-  const controller = new AbortController();
-  let signalled = 0;
-  const interrupt = (name: (typeof SIGNALS)[number]): void => {
-    signalled = 128 + constants.signals[name];
-    progress.update('Stopping the provers');
-    controller.abort();
-  };
-  try {
-    const outcome = await check(paths, {
-      ...flags,
-      signal: controller.signal,
-      onProgress: progress.update,
-      onGenerated: (generated) => {
-        printNotes(generated, flags.out);
-        // Until now nothing needed clearing up, and a handler would have kept the user waiting.
-        for (const name of SIGNALS) process.on(name, interrupt);
-      },
-    }).finally(progress.stop);
-    if (!signalled) {
+  return withProvers(
+    flags,
+    (control, onStart) =>
+      check(paths, {
+        ...flags,
+        ...control,
+        onGenerated: (generated) => {
+          printNotes(generated, flags.out);
+          onStart();
+        },
+      }),
+    (outcome) => {
       report(outcome, flags);
       return exitCode(outcome, flags.allowOpen ?? false);
-    }
-  } catch (error) {
-    if (!signalled) throw error;
-  }
-  printMessage('interrupted; the check is not complete.');
-  return signalled;
+    },
+  );
 }

@@ -82,6 +82,7 @@ export const coq: Backend = {
   isReserved,
   definitionsIn,
   readHandProof,
+  acceptsUnfinished: true,
   refill,
   helpers,
 };

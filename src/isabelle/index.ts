@@ -71,6 +71,7 @@ export const isabelle: Backend = {
   isReserved,
   definitionsIn,
   readHandProof,
+  acceptsUnfinished: false,
   refill: (text) => refill(spelt(text)),
   helpers,
 };

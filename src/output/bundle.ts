@@ -1,6 +1,6 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { SourceOptions } from '../parse/index.js';
-import { bundle as bundleText } from '../project/index.js';
+import { Bundler, type Bundle } from '../project/bundle.js';
 import type { Unproved } from '../project/types.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Target } from '../view/backend.js';
@@ -26,6 +26,8 @@ export interface Bundled {
   text: string;
   /** The claims that the file does not prove. */
   unproved: Unproved[];
+  /** The claims in it that no prover was asked about. */
+  unchecked: string[];
   notes: Diagnostic[];
 }
 
@@ -35,22 +37,32 @@ const SEAL: Seal = {
   line: /^\(\* Checksum: \w+ \*\)\n/m,
 };
 
-/** Writes one self-contained theory with what the claims of a source need. */
-export function bundle(file: string, options: BundleOptions): Bundled {
+/** Reads a source, and makes sure that its bundle would replace nothing of the user's. */
+export function prepareBundle(file: string, options: BundleOptions): Bundler {
   const { target, output, out = '.', skeletons } = options;
   const read: string[] = [];
   const loader = fileLoader((path) => read.push(realPath(path)));
   const source = loadSource(loader, file, options);
   const key = sourceKey(out, file);
   const run = { out, targets: [target], sources: new Map([[key, source]]) };
-  const bundled = bundleText(source, target, output, {
+  const bundler = new Bundler(source, target, output, {
     skeletons,
     module: nameModules(run, readManifest(out).manifest).get(key),
-    read(path) {
-      read.push(realPath(join(out, path)));
-      return readText(realPath(join(out, path)))?.replace(/^\uFEFF|\r(?=\n)/g, '');
-    },
+    read: (path) => readText(realPath(join(out, path))),
   });
-  requireReplaceable(SEAL, options, read);
-  return { ...bundled, text: writeSealed(SEAL, output, bundled.text) };
+  const isProof = dirname(realPath(output)) === realPath(join(out, 'proofs', target));
+  requireReplaceable(SEAL, options, isProof ? [realPath(output)] : read);
+  return bundler;
+}
+
+/** `checked` if a prover has accepted the claims that the bundle holds. */
+export function writeBundle(bundle: Bundle, output: string, checked: boolean): Bundled {
+  const { unproved, notes, claims } = bundle;
+  const text = writeSealed(SEAL, output, bundle.text);
+  return { text, unproved, unchecked: checked ? [] : claims, notes };
+}
+
+/** Writes one self-contained theory with what the claims of a source need. It runs no prover. */
+export function bundle(file: string, options: BundleOptions): Bundled {
+  return writeBundle(prepareBundle(file, options).bundle(), options.output, false);
 }

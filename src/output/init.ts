@@ -4,13 +4,13 @@ import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import tar from 'tar-stream';
 import packageJson from '../../package.json' with { type: 'json' };
-import { assetPath } from '../assets.js';
+import { assetPath, readAsset } from '../assets.js';
 import { UsageError } from './errors.js';
 import { entryAt, writeAtomically } from './files.js';
 import { follow } from './sources.js';
 
 function template(name: string): Uint8Array {
-  return readFileSync(assetPath('templates', 'init', name));
+  return Buffer.from(readAsset('templates', 'init', name));
 }
 
 function shippedFiles(path: string): string[] {
@@ -39,6 +39,7 @@ async function starter(): Promise<Record<string, Uint8Array>> {
     'sum.imp': template('sum.imp'),
     'README.md': template('README.md'),
     '.gitignore': template('gitignore'),
+    '.gitattributes': template('gitattributes'),
     '.github/workflows/proofs.yml': template('proofs.yml'),
     '.github/impgen.tgz': await ownPackage(),
   };

@@ -1,70 +1,29 @@
 import { basename, extname } from 'node:path';
 import { planSource } from '../claims/index.js';
-import type { Rendered } from '../render/regions.js';
+import type { SourcePlan } from '../claims/index.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import type { Backend, Target } from '../view/backend.js';
 import { BACKENDS } from './backends.js';
 import { renderClaims } from './claims.js';
-import { clashes, takeHandProofs } from './hand-proofs.js';
+import type { Read } from './hand-files.js';
+import { enclose } from './hand-proofs.js';
 import { planMetatheory, withImports } from './metatheory.js';
 import { moduleName } from './modules.js';
-import type { Unproved } from './types.js';
+import { needed, passagesOf } from './prune.js';
+import type { Span, Unit, Unproved } from './types.js';
+import { unitOf } from './unit.js';
 import { Writer } from './writer.js';
 
 export interface Bundle {
   text: string;
   unproved: Unproved[];
   notes: Diagnostic[];
-}
-
-interface Passage {
-  text: string;
-  optional: boolean;
-}
-
-function passagesOf({ text, regions }: Rendered): Passage[] {
-  const lines = text.split('\n');
-  const passages: Passage[] = [];
-  let next = 0;
-  for (const { optional, from, to } of regions) {
-    if (!optional || from <= next) continue;
-    passages.push({ text: lines.slice(next, from - 1).join('\n'), optional: false });
-    passages.push({ text: lines.slice(from - 1, to).join('\n'), optional: true });
-    next = to;
-  }
-  passages.push({ text: lines.slice(next).join('\n'), optional: false });
-  return passages.filter((passage) => passage.text.trim() !== '');
-}
-
-/** Sets passages apart by blank lines, except in a row of short lemmas with one proof. */
-function spaced(passages: string[]): string {
-  const proofOf = (passage = ''): string | undefined =>
-    /\n(Proof\. .*| {2}by .*)$/.exec(passage)?.[1];
-  return passages
-    .map((text, index) => {
-      if (index === 0) return text;
-      const proof = proofOf(text);
-      return (proof && proof === proofOf(passages[index - 1]) ? '\n' : '\n\n') + text;
-    })
-    .join('');
-}
-
-/** A passage only uses what comes before it, so one pass from the end finds all that is needed. */
-function needed(passages: Passage[], after: string, backend: Backend): string {
-  const wordsOf = (text: string): string[] =>
-    text.replace(backend.comment, '').match(/[A-Za-z][\w']*/g) ?? [];
-  const used = new Set(wordsOf(after));
-  const kept: string[] = [];
-  for (const { text, optional } of passages.toReversed()) {
-    const defined = backend.definitionsIn(text);
-    const wanted = defined.some((name) => used.has(name) || used.has(`${name}_def`));
-    if (optional && !wanted && !backend.actsUnnamed.test(text)) continue;
-    for (const word of wordsOf(text)) used.add(word);
-    kept.push(text.replace(/^\n+|\n+$/g, ''));
-  }
-  return spaced(kept.toReversed()).replace(backend.emptySection, '');
+  /** The lines that each hand proof in it takes, with the files that it is the first to import. */
+  spans: Span[];
+  /** The claims that it holds. */
+  claims: string[];
 }
 
 function moduleOf(outputFile: string, backend: Backend): string {
@@ -83,36 +42,69 @@ export interface BundleSettings {
   skeletons?: boolean;
   /** The source's module in the output folder, which its hand proofs are named after. */
   module?: string;
-  /** Reads a hand proof, given its path in the output folder. */
-  read?: (path: string) => string | undefined;
+  /** Reads the files of `proofs/`. */
+  read?: Read;
 }
 
 /** Stands for the hand proofs while the text is laid out, since theirs must stay as it is. */
 const BY_HAND = '\uE002';
 
-/** One file with a source's claims and no more of the metatheory than they need. */
-export function bundle(
-  source: Source,
-  target: Target,
-  outputFile: string,
-  settings: BundleSettings = {},
-): Bundle {
-  const { skeletons = false, module = moduleName(source.file), read = () => undefined } = settings;
-  const backend = BACKENDS[target];
-  const view = { module: moduleOf(outputFile, backend), file: basename(source.file) };
-  const metatheory = planMetatheory(source.language);
-  const writer = new Writer(backend, source.language, metatheory, { bundled: true });
-  const claims = renderClaims(writer, planSource(source, skeletons), module);
-  const { taken, unproved } = takeHandProofs(writer, claims.handProofs, read);
-  const imports = [claims, ...taken].flatMap((each) => each.imports);
-  const theories = withImports(metatheory, imports).map((theory) => writer.theory(theory));
-  const statements = { ...claims, regions: claims.regions.filter(({ theorem }) => !theorem) };
-  const byHand = taken.map(({ body }) => body).join('\n\n');
-  const generated = needed([...theories, statements].flatMap(passagesOf), byHand, backend);
-  const { text } = writer.render('Bundle', { ...view, body: `${generated}\n\n${BY_HAND}` });
-  return {
-    text: text.replace(`\n\n${BY_HAND}`, () => byHand && `\n\n${byHand}`),
-    unproved: [...claims.unproved, ...unproved],
-    notes: clashes(writer, generated, taken),
-  };
+/** Makes one file with a source's claims and no more of the metatheory than they need. */
+export class Bundler {
+  /** The bundle's own module. */
+  readonly name: string;
+  private readonly module: string;
+  private readonly plan: SourcePlan;
+  private readonly writer: Writer;
+  private readonly read: Read;
+
+  constructor(source: Source, target: Target, outputFile: string, settings: BundleSettings = {}) {
+    const backend = BACKENDS[target];
+    this.name = moduleOf(outputFile, backend);
+    this.module = settings.module ?? moduleName(source.file);
+    this.read = settings.read ?? (() => undefined);
+    this.plan = planSource(source, settings.skeletons ?? false);
+    const metatheory = planMetatheory(source.language);
+    this.writer = new Writer(backend, source.language, metatheory, { bundled: true });
+  }
+
+  /** The same claims as `generate` gives them, for a prover to judge. */
+  unit(): Unit {
+    const { backend, language, metatheory } = this.writer;
+    const writer = new Writer(backend, language, metatheory, { bundled: false });
+    return unitOf(writer, [[this.module, this.plan]]);
+  }
+
+  /**
+   * `unproved` is a prover's verdict, which keeps those claims out. Without one, a hand proof is
+   * judged by its text.
+   */
+  bundle(verdict?: Unproved[]): Bundle {
+    const { writer, plan, name: module } = this;
+    const rejected = (name: string): boolean => verdict?.some((one) => one.name === name) ?? false;
+    const theorems = plan.theorems.filter(({ theorem }) => !rejected(theorem.name));
+    const claims = renderClaims(writer, { ...plan, theorems }, this.module);
+    const hands = enclose(writer, claims.handProofs, this.read, { module, judged: !!verdict });
+    const theories = withImports(writer.metatheory, [...claims.imports, ...hands.imports]);
+    const statements = { ...claims, regions: claims.regions.filter(({ theorem }) => !theorem) };
+    const passages = [...theories.map((theory) => writer.theory(theory)), statements];
+    const byHand = hands.pieces.map(({ text }) => `\n\n${text}`).join('');
+    const body = `${needed(passages.flatMap(passagesOf), byHand, writer.backend)}\n\n${BY_HAND}`;
+    const laid = writer.render('Bundle', { module, file: basename(plan.source.file), body }).text;
+    let to = laid.slice(0, laid.indexOf(`\n\n${BY_HAND}`)).split('\n').length;
+    const unproved = [...(verdict ?? []), ...claims.unproved, ...hands.unproved];
+    return {
+      text: laid.replace(`\n\n${BY_HAND}`, () => byHand),
+      unproved,
+      notes: hands.notes,
+      spans: hands.pieces.map(({ text, at }) => ({
+        at,
+        from: to + 1,
+        to: (to += text.split('\n').length + 1),
+      })),
+      claims: theorems
+        .map(({ theorem }) => theorem.name)
+        .filter((name) => !unproved.some((claim) => claim.name === name)),
+    };
+  }
 }

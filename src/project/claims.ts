@@ -82,6 +82,7 @@ function handProof(writer: Writer, view: ClaimView, module: string, names: Names
     module: hand,
     proverName: name,
     statement: { module, name: `${name}'statement` },
+    proposition: stated.trim().replace(/\s*\n\s*/g, ' '),
     stamp,
     skeleton: writer.render('Skeleton', file, names).text,
   };

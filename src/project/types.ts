@@ -55,17 +55,19 @@ export interface HandProof {
   proverName: string;
   /** The generated definition of the claim as a closed proposition, and its module. */
   statement: { module: string; name: string };
+  /** That proposition in the prover's words. */
+  proposition: string;
   /** A line of the skeleton that changes with the claim. A file with another is out of date. */
   stamp: string;
   /** What to write at `path` if nothing is there. */
   skeleton: string;
 }
 
-/** A claim that is settled before any prover runs, and so has no theorem in the output. */
+/** A claim that has no theorem in the output. Only in a bundle can it be `open`. */
 export interface Unproved {
   name: string;
   at: Position;
-  status: 'refuted' | 'failed';
+  status: 'refuted' | 'failed' | 'open';
   message: string;
 }
 

@@ -5,8 +5,10 @@ import { describeProver, groupBy, problems, PROVER_NAMES, tally, type Problem } 
 const MARKS: Record<Status, string> = { proved: '✅', open: '📝', failed: '❌', refuted: '❌' };
 
 /** GitHub drops a summary of more than a mebibyte. */
-const SUMMARY_ROWS = 300;
-const CELL_LENGTH = 300;
+const SUMMARY_BYTES = 1_000_000;
+const CELL_LENGTH = 4000;
+/** Of each severity, GitHub shows so many annotations for a step. */
+const MOST_ANNOTATIONS = 10;
 
 function escapeData(text: string): string {
   return text.replace(/[%\r\n]/g, encodeURIComponent);
@@ -39,15 +41,28 @@ export function annotation({ severity, at, message }: Problem): string {
   return `::${severity} ${place}::${escapeData(message)}\n`;
 }
 
+/** The annotations of one severity. If there are too many, the last says where the others are. */
+function shown(severity: Problem['severity'], all: string[]): string[] {
+  if (all.length <= MOST_ANNOTATIONS) return all;
+  const kept = all.slice(0, MOST_ANNOTATIONS - 1);
+  return [...kept, `::${severity}::The job summary lists ${all.length - kept.length} more.\n`];
+}
+
 export function annotations(outcome: CheckOutcome, allowOpen: boolean): string {
-  const severity = outcome.provers.length > 0 ? 'warning' : 'error';
-  return [
-    ...problems(outcome.results, allowOpen).map(annotation),
-    ...outcome.unavailable.map(
-      ({ target, reason }) =>
-        `::${severity}::${escapeData(`${PROVER_NAMES[target]} was not run: ${reason}`)}\n`,
-    ),
-  ].join('');
+  const found = problems(outcome.results, allowOpen);
+  const missing = (severity: Problem['severity']): string[] =>
+    outcome.unavailable
+      .filter(({ unsupported }) => (unsupported || !outcome.provers[0]) === (severity === 'error'))
+      .map(({ target, reason }) => `${PROVER_NAMES[target]} was not run: ${reason}`)
+      .map((message) => `::${severity}::${escapeData(message)}\n`);
+  return (['error', 'warning'] as const)
+    .flatMap((severity) =>
+      shown(severity, [
+        ...missing(severity),
+        ...found.filter((problem) => problem.severity === severity).map(annotation),
+      ]),
+    )
+    .join('');
 }
 
 function row({ status, name, file, line, axioms, message }: Result): string {
@@ -56,18 +71,21 @@ function row({ status, name, file, line, axioms, message }: Result): string {
   return `| ${MARKS[status]} ${status} | ${cells.map(escapeMarkdown).join(' | ')} |`;
 }
 
-function table(results: Result[]): string[] {
+function table(results: Result[], bytes: number): string[] {
   const rows = [
     ...results.filter((result) => result.status !== 'proved'),
     ...results.filter((result) => result.status === 'proved' && result.kind === 'claim'),
   ];
   if (rows.length === 0) return [];
+  let left = bytes;
+  const fitting = rows.map(row).filter((line) => (left -= Buffer.byteLength(line) + 1) >= 0);
+  const rest = rows.length - fitting.length;
   return [
     '| Status | Theorem | Source | Notes |',
     '| --- | --- | --- | --- |',
-    ...rows.slice(0, SUMMARY_ROWS).map(row),
+    ...fitting,
     '',
-    ...(rows.length > SUMMARY_ROWS ? [`The log has ${rows.length - SUMMARY_ROWS} more.`, ''] : []),
+    ...(rest > 0 ? [`The log has ${rest} more.`, ''] : []),
   ];
 }
 
@@ -84,7 +102,7 @@ export function stepSummary({ results, provers, unavailable }: CheckOutcome): st
   const checked = provers.flatMap((prover) => {
     const own = results.filter((result) => result.target === prover.target);
     const heading = `### ${escapeMarkdown(describeProver(prover))}: ${tally(own)}`;
-    return [heading, '', ...table(own), ...metatheory(own)];
+    return [heading, '', ...table(own, SUMMARY_BYTES / provers.length), ...metatheory(own)];
   });
   const missing = unavailable.flatMap(({ target, reason }) => [
     `### ${PROVER_NAMES[target]} was not run`,

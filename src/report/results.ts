@@ -64,7 +64,10 @@ export function problems(results: Result[], allowOpen: boolean): Problem[] {
   };
   return groupBy(unproved, key).map((group) => {
     const { file, line, column, status } = group[0];
-    const detail = explanation(group[0]).replaceAll('\n', '\n  ');
+    // The headline names the prover already.
+    const detail = explanation(group[0])
+      .replace(/^(Coq|Isabelle): /, '')
+      .replaceAll('\n', '\n  ');
     return {
       at: { file, line, column },
       severity: status === 'open' && allowOpen ? 'warning' : 'error',

@@ -34,13 +34,24 @@ export interface Printer {
 /** Templates call these by name. Handlebars adds its options as a last argument. */
 export type Helpers = Record<string, (...args: never[]) => unknown>;
 
-/** A file of `proofs/`, taken apart for a bundle. */
+/** A declaration in a file of `proofs/`, with its proof and the comments before it. */
+export interface HandPart {
+  text: string;
+  /** The same with its comments made blank. */
+  code: string;
+  defines: string[];
+  /** Its proof is left out, or given up. */
+  unfinished: boolean;
+}
+
+/** A file of `proofs/`, taken apart. */
 export interface HandText {
-  /** The user's text, without what ties it to the generated project. */
-  body: string;
-  /** The modules of that project which it imports. */
+  /** The modules that it imports, as in `Impgen_imp.Work` or `Lemmas`. */
   imports: string[];
-  finished: boolean;
+  /** All the rest of the file. */
+  parts: HandPart[];
+  /** The prover may read files for it that are neither its library nor among the imports. */
+  strays: boolean;
 }
 
 export interface Backend {
@@ -61,7 +72,10 @@ export interface Backend {
   isReserved(name: string): boolean;
   /** The names that a generated theory defines. */
   definitionsIn(text: string): string[];
+  /** `library` is the name under which the generated theories are imported. */
   readHandProof(file: string, library: string): HandText;
+  /** Whether the prover accepts a file with an unfinished proof, outside its editor. */
+  acceptsUnfinished: boolean;
   /** Undoes a template's line breaks in each comment or term that has an overlong line. */
   refill: (text: string) => string;
   helpers(language: Language, names: Names): Helpers;

@@ -8,6 +8,35 @@ text \<open>
   pipe as soon as it is known. Both have one record per line, with tabs between the fields.
 \<close>
 
+text \<open>
+  What Isabelle's releases spell differently. Each name gets the first declaration that compiles:
+  that for Isabelle2024 to Isabelle2025-2, or that for Isabelle2026.
+\<close>
+
+ML \<open>
+local
+  val declare = ML_Context.eval_source ML_Compiler.flags;
+  fun either older newer = declare older handle ERROR _ => declare newer;
+in
+  val _ = either
+    \<open>fun impgen_execute (interactive: bool) command state : Toplevel.state =
+      Toplevel.command_exception interactive command state\<close>
+    \<open>fun impgen_execute interactive command state : Toplevel.state =
+      Interactive.setmp interactive (Toplevel.command_exception command) state\<close>;
+  val _ = either
+    \<open>fun impgen_parse thy = Outer_Syntax.parse_text thy (K thy)\<close>
+    \<open>fun impgen_parse thy = Outer_Syntax.parse_text thy (K {skipped = false, theory = thy})\<close>;
+  val _ = either
+    \<open>fun impgen_outside_proof thy command =
+      Keyword.is_theory (Thy_Header.get_keywords thy) (Toplevel.name_of command)\<close>
+    \<open>fun impgen_outside_proof (_: theory) command =
+      Symset.member Keyword.theory_kinds (Toplevel.kind_of command)\<close>;
+  val _ = either
+    \<open>val impgen_theory = Thy_Info.get_theory\<close>
+    \<open>val impgen_theory = Build.get_theory\<close>;
+end;
+\<close>
+
 ML \<open>
 structure Impgen: sig val run: string -> theory -> theory end =
 struct
@@ -102,14 +131,14 @@ fun begin_theory loaded long_name file =
     fun parent (import, _) =
       (case get_first (Symtab.lookup loaded) [import, Long_Name.map_base_name (K import) long_name] of
         SOME thy => thy
-      | NONE => Thy_Info.get_theory import);
+      | NONE => impgen_theory import);
   in Thy_Header.add_keywords keywords (Theory.begin_theory (long_name, pos) (map parent imports)) end;
 
 (*As in any build, a malformed symbol is an error even in a comment.*)
 fun parse thy line text =
   (case find_first (Symbol.is_malformed o #1) (Symbol_Pos.explode (text, Position.line line)) of
     SOME (_, pos) => [Toplevel.malformed pos "Malformed symbolic character"]
-  | NONE => Outer_Syntax.parse_text thy (K thy) (Position.line line) text);
+  | NONE => impgen_parse thy (Position.line line) text);
 
 fun commands thy file line = parse thy (Value.parse_int line) (File.read (scratch file));
 
@@ -117,13 +146,13 @@ fun announce command =
   if Toplevel.is_ignored command then ()
   else emit ["at", string_of_int (the_default 1 (Position.line_of (Toplevel.pos_of command)))];
 
-fun execute command state = (announce command; Toplevel.command_exception false command state);
+fun execute command state = (announce command; impgen_execute false command state);
 
 fun is_sorry command = member (op =) ["sorry", "\<proof>"] (Toplevel.name_of command);
 
 (*Only an interactive session allows a proof to be skipped.*)
 fun execute_skipping command state =
-  (announce command; Toplevel.command_exception (is_sorry command) command state);
+  (announce command; impgen_execute (is_sorry command) command state);
 
 (*A proof that fails is skipped, so that the audit shows what depends on it. The state in which
   that proof began is "goal".*)
@@ -133,8 +162,8 @@ fun recovering _ _ _ [] state = SOME state
         Exn.Res next => recovering thy limit (if Toplevel.is_proof state then goal else next) rest next
       | Exn.Exn exn =>
           let
-            fun skip () = fold (Toplevel.command_exception true) (parse thy 1 "sorry") goal;
-            val in_proof = not o Keyword.is_theory (Thy_Header.get_keywords thy) o Toplevel.name_of;
+            fun skip () = fold (impgen_execute true) (parse thy 1 "sorry") goal;
+            val in_proof = not o impgen_outside_proof thy;
           in
             (case if Toplevel.is_proof state then try skip () else NONE of
               SOME next =>
@@ -164,6 +193,17 @@ fun lookup loaded name =
     SOME thy => thy
   | NONE => error ("The theory " ^ name ^ " was not accepted."));
 
+(*Reads the user's theories, given as names and files in turn. Each is read only once.*)
+fun read_hand (name :: file :: rest) loaded =
+      if Symtab.defined loaded name then read_hand rest loaded
+      else
+        let
+          val _ = emit ["file", Long_Name.base_name name];
+          val text = commands (begin_theory loaded name file) file "1";
+          val thy = finish (fold execute_skipping text (Toplevel.make_state NONE));
+        in read_hand rest (Symtab.update (name, thy) loaded) end
+  | read_hand _ loaded = loaded;
+
 (*The second component is the theory being read and its state, or NONE once it is rejected.*)
 fun step ["open", name, file] (loaded, _) =
       (emit ["theory", name];
@@ -187,16 +227,15 @@ fun step ["open", name, file] (loaded, _) =
   | step ["audit", id, name, theory, limit] (loaded, _) =
       let fun check () = let val thy = lookup loaded theory in (audit thy (theorems thy name), ()) end
       in (goal id limit check; (loaded, NONE)) end
-  | step ["hand", id, name, theory, file, home, statement, limit] (loaded, _) =
+  | step ("hand" :: id :: name :: theory :: home :: statement :: limit :: files) (loaded, _) =
       let
         fun prove () =
           let
             val definition = hd (theorems (lookup loaded home) (Thm.def_name statement));
-            val text = commands (begin_theory loaded theory file) file "1";
-            val thy = finish (fold execute_skipping text (Toplevel.make_state NONE));
-            val _ = emit ["read"];
-          in (audit thy [derive thy definition name] @ [Value.print_bool (exists is_sorry text)], ()) end;
-      in (goal id limit prove; (loaded, NONE)) end
+            val extended = read_hand files loaded;
+            val thy = lookup extended theory;
+          in (emit ["read"]; (audit thy [derive thy definition name], extended)) end;
+      in (the_default loaded (goal id limit prove), NONE) end
   | step _ state = state;
 
 fun run plan thy =

@@ -17,8 +17,8 @@ jobs:
       matrix:
         target: [coq, isabelle]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
 
@@ -32,7 +32,8 @@ jobs:
         run: impgen generate --diff --target ${{ matrix.target }}
 
       # With the results of an earlier run, only what has changed is checked again.
-      - uses: actions/cache@v4
+      - id: cache
+        uses: actions/cache/restore@v5
         with:
           path: .impgen/cache
           key: impgen-${{ matrix.target }}-${{ github.sha }}
@@ -41,3 +42,10 @@ jobs:
       # Add --allow-open to accept skeletons that are not yet filled.
       - name: Check the proofs
         run: impgen check --target ${{ matrix.target }} --runner docker
+
+      # The cache is saved even if a claim is open or false, which actions/cache alone would not do.
+      - if: always() && steps.cache.outcome == 'success' && steps.cache.outputs.cache-hit != 'true'
+        uses: actions/cache/save@v5
+        with:
+          path: .impgen/cache
+          key: ${{ steps.cache.outputs.cache-primary-key }}

@@ -61,6 +61,7 @@ export function handProof(target: Target, name: string, skeleton: string): HandP
     module,
     proverName: name,
     statement: { module: 'Claims', name: `${name}_statement` },
+    proposition: 'True',
     stamp: 'impgen statement 000001',
     skeleton,
   };

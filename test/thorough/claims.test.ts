@@ -1,8 +1,10 @@
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
-import { bundle } from '../../src/project/index.js';
+import { Bundler } from '../../src/project/bundle.js';
 import { scratch } from '../support/cli.js';
 import { sourceAt } from '../support/fixtures.js';
+import { randomClaims } from '../support/claims.js';
+import { sourceOf } from '../support/load.js';
 import { describeCoq, describeIsabelle, describeProvers } from '../support/provers.js';
 import { prove, unproved } from '../support/provers.js';
 
@@ -23,6 +25,15 @@ describeProvers('the claims', (target) => {
   });
 });
 
+describeProvers('random claims about named programs', (target) => {
+  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])('are proved (seed %i)', async (seed) => {
+    const source = sourceOf(randomClaims(seed % 2 ? 'imp' : 'naturals', seed + 1, 10));
+    const results = await prove([source], target, { claimsOnly: true });
+    expect(unproved(results)).toEqual([]);
+    expect(results.filter(({ file }) => file === source.file)).toHaveLength(30);
+  });
+});
+
 const BUNDLED = [
   'runs/integers',
   'runs/shapes',
@@ -32,17 +43,20 @@ const BUNDLED = [
   'triples/naturals',
 ];
 
+const bundled = (name: string, target, file: string) =>
+  new Bundler(sourceAt(`test/fixtures/${name}.imp`), target, file).bundle().text;
+
 describeCoq('a bundle', () => {
   it.each(BUNDLED)('of %s.imp compiles alone', async (name) => {
     const folder = scratch();
-    folder.write({ 'Work.v': bundle(sourceAt(`test/fixtures/${name}.imp`), 'coq', 'Work.v').text });
+    folder.write({ 'Work.v': bundled(name, 'coq', 'Work.v') });
     expect((await execa('coqc', ['Work.v'], { cwd: folder.dir })).stderr).toBe('');
   });
 });
 
 describeIsabelle('a bundle', () => {
   it.each(BUNDLED)('of %s.imp builds alone', async (name) => {
-    const { text } = bundle(sourceAt(`test/fixtures/${name}.imp`), 'isabelle', 'Work.thy');
+    const text = bundled(name, 'isabelle', 'Work.thy');
     const { dir } = scratch({ 'Work.thy': text, ROOT: 'session Work = HOL + theories Work' });
     const options = { cwd: dir, env: { USER_HOME: dir }, reject: false };
     expect((await execa('isabelle', ['build', '-D', '.'], options)).stdout).toContain(

@@ -1,5 +1,6 @@
+import { digest } from '../cache.js';
 import type { HandGoal } from '../goals.js';
-import { usableLemmas, type Finding, type Premise } from '../prover.js';
+import { usableLemmas, type Finding, type Premise, type Remark } from '../prover.js';
 import { compile, Markers } from './coqc.js';
 import { conclude, type Library } from './library.js';
 import { admittedNames } from './text.js';
@@ -19,33 +20,39 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
   if ('failure' in imports) return { kind: 'blocked', ...imports };
 
   context.progress(goal.proof.name);
-  const limit = context.limits.command;
-  const common = { path, library: unit.library, objects: imports.objects, limit };
-  const file = `${module}.v`;
-  // The claim's clock starts once Coq has, however long its container took.
-  const markers = new Markers();
-  const proof = await compile(context, {
-    ...common,
-    file,
-    text: `${markers.mark('start')} ${goal.text}`,
-    keep: true,
-    markers,
-    onMarker: () => context.limits.claim,
-  });
-  const { warnings } = proof;
-  if (proof.failure) return { kind: 'rejected', failure: proof.failure, warnings };
+  const objects = new Map(imports.objects);
+  const common = { library: unit.library, objects, limit: context.limits.command };
+  const warnings: Remark[] = [];
+  for (const file of goal.files) {
+    const compiled = await library.once(digest(file.path, file.text, ...objects.values()), () => {
+      // The claim's clock starts once Coq has, however long its container took.
+      const markers = new Markers();
+      return compile(context, {
+        ...common,
+        file: `${file.module}.v`,
+        path: file.path,
+        text: `${markers.mark('start')} ${file.text}`,
+        keep: true,
+        markers,
+        onMarker: () => context.limits.claim,
+      });
+    });
+    warnings.push(...compiled.warnings);
+    if (compiled.failure) return { kind: 'rejected', failure: compiled.failure, warnings };
+    objects.set(`${file.module}.vo`, compiled.object);
+  }
 
   const auditor = `${module}_audit`;
   const claim = `${unit.library}.${statement.module}.${statement.name}`;
   const audit = await compile(context, {
     ...common,
+    path,
     file: `${auditor}.v`,
     text: [
       `Require ${module}. Require ${unit.library}.${statement.module}.`,
       `Definition theorem := @${module}.${proverName}.`,
       `Definition claim : ${claim} := @theorem.`,
     ].join('\n'),
-    objects: new Map([...imports.objects, [`${module}.vo`, proof.object]]),
     audits: [[`${auditor}.claim`]],
   });
   if (audit.failure) {
@@ -58,9 +65,14 @@ export async function checkHandProof(library: Library, goal: HandGoal): Promise<
     return { kind: 'rejected', failure: { path, message: cause ?? message, transient }, warnings };
   }
 
-  const admitted = admittedNames(goal.text).map((name) => `${module}.${name}`);
+  // An admitted lemma may be inside a module, so only the two ends of its name are known.
+  const admitted = goal.files.flatMap(({ module: home, text }) =>
+    admittedNames(text).map((name) => `${home} ${name}`),
+  );
   const premises = audit.premises.flat().map((premise): Premise => {
-    return admitted.includes(premise.name) ? { ...premise, kind: 'unfinished' } : premise;
+    const parts = premise.name.split('.');
+    const unfinished = admitted.includes(`${parts[0]} ${parts.at(-1)}`);
+    return unfinished ? { ...premise, kind: 'unfinished' } : premise;
   });
   return { ...conclude(premises, imports.gaps), warnings };
 }

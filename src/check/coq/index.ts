@@ -29,7 +29,7 @@ async function check(unit: Unit, goals: Goal[], context: Context): Promise<void>
 
 export const coq: Prover = {
   name: 'Coq',
-  defaultImage: 'coqorg/coq:8.20.1',
+  defaultImage: () => 'coqorg/coq:8.20.1',
   howToInstall:
     'Install Coq 8.16 or later, or Rocq: `apt install coq`, `brew install rocq`, or see https://rocq-prover.org/install.',
   probe,

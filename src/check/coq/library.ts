@@ -3,6 +3,7 @@ import { digest } from '../cache.js';
 import { linesWith, withImports } from '../goals.js';
 import type { Context, Failure, Finding, Premise, Remark } from '../prover.js';
 import { compile, LIBRARY } from './coqc.js';
+import type { Compiled } from './coqc.js';
 import { admitProofAt } from './text.js';
 
 /** Each costs one more run of Coq on the theory. */
@@ -41,6 +42,7 @@ export function conclude(premises: Premise[], gaps: Gap[]): Finding {
 /** Compiles the theories of a unit on demand, and keeps their `.vo` files in the cache. */
 export class Library {
   private readonly builds = new Map<string, Promise<Built>>();
+  private readonly compilations = new Map<string, Promise<Compiled>>();
 
   constructor(
     readonly unit: Unit,
@@ -71,6 +73,13 @@ export class Library {
     const built = this.builds.get(name) ?? this.fetch(theory, kept);
     this.builds.set(name, built);
     return built;
+  }
+
+  /** Compiles a file of the user's only once, however many hand proofs import it. */
+  once(key: string, run: () => Promise<Compiled>): Promise<Compiled> {
+    const compiled = this.compilations.get(key) ?? run();
+    this.compilations.set(key, compiled);
+    return compiled;
   }
 
   private async fetch(theory: Theory, lemmas: Obligation[]): Promise<Built> {

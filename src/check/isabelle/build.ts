@@ -1,8 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { assetPath } from '../../assets.js';
+import { readAsset } from '../../assets.js';
 import { digest } from '../cache.js';
-import type { Installation } from '../prover.js';
+import { Unusable, type Installation } from '../prover.js';
 import { describeFault, lastLines } from '../run/faults.js';
 import { isMissing, succeeded, type Job, type Ran, type Runner } from '../run/job.js';
 
@@ -13,7 +12,7 @@ const DRIVER = 'Impgen';
 export const SAVED = 'saved';
 
 function asset(name: string): string {
-  return readFileSync(assetPath('templates', 'audit', name), 'utf8');
+  return readAsset('templates', 'audit', name);
 }
 
 export async function probe(run: Runner): Promise<Installation | string> {
@@ -31,13 +30,12 @@ export async function probe(run: Runner): Promise<Installation | string> {
   return { version, identity: digest(ran.stdout, asset(`${DRIVER}.thy`)), command };
 }
 
-/** Why a build settled nothing. The driver uses Isabelle's ML library, which releases change. */
-export function describeFailedBuild(version: string, ran: Ran): string {
-  if (!/^\*\*\* At command "ML" .*\bImpgen\.thy/m.test(ran.stderr))
-    return describeFault('Isabelle', ran);
-  return (
+/** The driver uses Isabelle's ML library, which releases change. */
+export function requireDriver(version: string, { stderr }: Ran): void {
+  if (!/^\*\*\* At command "ML" .*\bImpgen\.thy/m.test(stderr)) return;
+  throw new Unusable(
     `${version} cannot compile impgen's audit, which is written for Isabelle2024 to ` +
-    `Isabelle2025-2. Use one of those, or --runner docker.\n${lastLines(ran.stderr)}`
+      `Isabelle2026. Use one of those, or --runner docker.\n${lastLines(stderr)}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Theory, Unit } from '../../project/types.js';
-import { theoryNamed, within, withImports, type Goal } from '../goals.js';
+import { theoryNamed, withImports, within, type Goal } from '../goals.js';
 import type { Context, Failure, Finding, Premise } from '../prover.js';
 import { describeFault, shortage, timedOut } from '../run/faults.js';
 import type { Ran } from '../run/job.js';
@@ -60,8 +60,15 @@ export class Ledger {
     let reading: Reading = { gaps: [] };
     let goal: Goal | undefined;
     let line: number | undefined;
+    /** The module of the user's that is being read. */
+    let file: string | undefined;
     const place = (): { path: string; line: number | undefined } => {
-      if (goal?.kind === 'hand') return { path: goal.proof.path, line };
+      if (goal?.kind === 'hand') {
+        return {
+          path: (goal.files.find(({ module }) => module === file) ?? goal.proof).path,
+          line,
+        };
+      }
       const own = goal && goal.kind !== 'theory' ? goal.obligation.from : undefined;
       return { path: (goal?.theory ?? theory)?.path ?? '', line: line ?? own };
     };
@@ -69,8 +76,9 @@ export class Ledger {
 
     for (const event of events) {
       if (event.kind === 'at') line = event.line;
-      else if (event.kind === 'read') line = undefined;
-      else if (event.kind === 'goal') [goal, line] = [goals[event.id], undefined];
+      else if (event.kind === 'file') [file, line] = [event.name, undefined];
+      else if (event.kind === 'read') [file, line] = [undefined, undefined];
+      else if (event.kind === 'goal') [goal, file, line] = [goals[event.id], undefined, undefined];
       else if (event.kind === 'theory') {
         theory = theoryNamed(this.unit, event.name.slice(this.unit.library.length + 1));
         [reading, line] = [{ gaps: [] }, undefined];
@@ -142,19 +150,22 @@ export class Ledger {
   }
 
   private conclude(goal: Goal, premises: Premise[]): Finding {
-    if (premises.some(({ name, kind }) => name === SKIPPED && kind === 'other')) {
+    const files = goal.kind === 'hand' ? goal.files : [];
+    const unfinished = files.some(({ parts }) => parts.some((part) => part.unfinished));
+    if (!unfinished && premises.some(({ name }) => name === SKIPPED)) {
       const gaps = this.readingsFor(goal).flatMap((reading) => reading.gaps);
       const blamed = gaps.map((gap) => this.blame(goal, gap));
       const finding = blamed.find(({ kind }) => kind === 'rejected') ?? blamed[0];
       if (finding) return finding;
     }
-    if (goal.kind !== 'hand' || !CODE_ADAPTATION.test(goal.text))
-      return { kind: 'audited', premises };
+    const adapted = files.some(({ text }) => CODE_ADAPTATION.test(text));
+    const kindOf = ({ name, kind }: Premise): Premise['kind'] => {
+      if (name === SKIPPED && unfinished) return 'unfinished';
+      return kind === 'evaluation' && adapted ? 'other' : kind;
+    };
     return {
       kind: 'audited',
-      premises: premises.map((premise) =>
-        premise.kind === 'evaluation' ? { ...premise, kind: 'other' } : premise,
-      ),
+      premises: premises.map((premise) => ({ ...premise, kind: kindOf(premise) })),
     };
   }
 }

@@ -1,3 +1,4 @@
+import { shown } from '../../isabelle/symbols.js';
 import type { Premise } from '../prover.js';
 
 /** Why a command did not go through. */
@@ -11,6 +12,8 @@ export type Event =
   /** A theory or a goal is begun. The events up to its end are about it. */
   | { kind: 'theory'; name: string }
   | { kind: 'goal'; id: number }
+  /** A file of `proofs/` is begun. */
+  | { kind: 'file'; name: string }
   /** A command is begun. */
   | { kind: 'at'; line: number }
   /** A hand proof's commands were all accepted, or a theory's were. */
@@ -27,11 +30,9 @@ function list(field: string): string[] {
   return field.split(', ').filter(Boolean);
 }
 
-function premisesOf(oracles: string, axioms: string, hasSorry: boolean): Premise[] {
-  const kindOf = (oracle: string): Premise['kind'] => {
-    if (oracle === SKIPPED && hasSorry) return 'unfinished';
-    return oracle === EVALUATION ? 'evaluation' : 'other';
-  };
+function premisesOf(oracles: string, axioms: string): Premise[] {
+  const kindOf = (oracle: string): Premise['kind'] =>
+    oracle === EVALUATION ? 'evaluation' : 'other';
   return [
     ...list(oracles).map((name) => ({ name, kind: kindOf(name) })),
     ...list(axioms).map((name) => ({ name, kind: 'other' as const })),
@@ -40,8 +41,7 @@ function premisesOf(oracles: string, axioms: string, hasSorry: boolean): Premise
 
 /** Positions are given apart from the message, which is kept when lines move. */
 function tidy(message: string): string {
-  const text = message
-    .replaceAll('\\<newline>', '\n')
+  const text = shown(message.replaceAll('\\<newline>', '\n'))
     .replace(/^At command .*$/gm, '')
     .replace(/ ?\(line \d+\)|\\<\^here>/g, '')
     .trim();
@@ -49,15 +49,15 @@ function tidy(message: string): string {
 }
 
 export function readEvent(line: string): Event | undefined {
-  const [mark, kind, first, second, third] = line.split('\t');
+  const [mark, kind, first, second] = line.split('\t');
   if (mark !== 'impgen') return undefined;
   if (kind === 'read' || kind === 'accepted') return { kind };
   if (first === undefined) return undefined;
-  if (kind === 'theory') return { kind, name: first };
+  if (kind === 'theory' || kind === 'file') return { kind, name: first };
   if (kind === 'goal') return { kind, id: Number(first) };
   if (kind === 'at') return { kind, line: Number(first) };
   if (second === undefined) return undefined;
-  if (kind === 'audited') return { kind, premises: premisesOf(first, second, third === 'true') };
+  if (kind === 'audited') return { kind, premises: premisesOf(first, second) };
   if (kind !== 'failed' && kind !== 'skipped' && kind !== 'rejected') return undefined;
   const cause = first === 'timeout' || first === 'interrupt' ? first : 'error';
   return { kind, cause, message: tidy(second) };

@@ -55,17 +55,9 @@ export class Planner {
   hand(goal: HandGoal): string {
     const { module, proverName, statement } = goal.proof;
     const home = this.longName(statement.module);
-    const text = this.text(goal.text);
-    return step(
-      'hand',
-      this.id(goal),
-      proverName,
-      `Proofs.${module}`,
-      text,
-      home,
-      statement.name,
-      this.limits.claim,
-    );
+    const files = goal.files.flatMap((file) => [`Proofs.${file.module}`, this.text(file.text)]);
+    const claim = [proverName, `Proofs.${module}`, home, statement.name];
+    return step('hand', this.id(goal), ...claim, this.limits.claim, ...files);
   }
 
   longName(module: string): string {

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { assetPath } from '../../assets.js';
+import { readAsset } from '../../assets.js';
 import { archive, unarchive } from './archive.js';
 import { describeEngineFault, ENGINE_LIMIT, type Image } from './image.js';
 import { broken, succeeded, type Ran, type Runner } from './job.js';
@@ -52,7 +51,7 @@ async function readAnswer(finished: Finished, token: string, name: string): Prom
 
 /** Runs each job in a container of its own, with no network and nothing mounted. */
 export function dockerRunner(name: string, image: Image, signal: AbortSignal | undefined): Runner {
-  const script = readFileSync(assetPath('templates', 'audit', 'container.sh'), 'utf8');
+  const script = readAsset('templates', 'audit', 'container.sh');
   return async ({ files, command, output = '', limit, watch }) => {
     signal?.throwIfAborted();
     const container = `impgen-${randomBytes(8).toString('hex')}`;

@@ -65,6 +65,11 @@ function readInspection(stdout: Buffer): Image | undefined {
   };
 }
 
+/** Docker takes a name with no registry to be on its hub, but Podman would ask which is meant. */
+function withRegistry(name: string): string {
+  return /^(localhost|[^/]*[.:][^/]*)\//.test(name) ? name : `docker.io/${name}`;
+}
+
 /** The image of this name, pulled if the engine lacks it, or why it cannot be had. */
 export async function findImage(
   name: string,
@@ -80,7 +85,7 @@ export async function findImage(
       progress(`Pulling ${name}: ${line.trim()}`);
       return PULL_LIMIT;
     };
-    const pulled = await runProcess(['docker', 'pull', '--', name], {
+    const pulled = await runProcess(['docker', 'pull', '--', withRegistry(name)], {
       limit: PULL_LIMIT,
       watch,
       signal,

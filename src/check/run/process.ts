@@ -1,12 +1,13 @@
+import { spawnSync } from 'node:child_process';
 import { StringDecoder } from 'node:string_decoder';
 import { execa } from 'execa';
 import { onExit } from 'signal-exit';
+import which from 'which';
 import { NOT_FOUND, type Ending, type Job } from './job.js';
 
 const MAX_OUTPUT = 64 * 1024 ** 2;
 const MAX_DELAY = 2 ** 31 - 1;
 const LONGEST_WATCHED_LINE = 1000;
-const GROUPS = process.platform !== 'win32';
 
 export interface ProcessOptions extends Pick<Job, 'limit' | 'watch'> {
   cwd?: string;
@@ -38,17 +39,26 @@ export async function runProcess(command: string[], options: ProcessOptions): Pr
   const { input, signal, watch, maxOutput = MAX_OUTPUT } = options;
   signal?.throwIfAborted();
   const [program = '', ...args] = command;
+  const windows = process.platform === 'win32';
+  // There a missing program is handed to cmd.exe, which exits with 1 like any other failure.
+  if (windows && !which.sync(program, { nothrow: true })) {
+    return { ending: { kind: 'exited', code: NOT_FOUND }, stdout: Buffer.alloc(0), stderr: '' };
+  }
   const child = execa(program, args, {
     cwd: options.cwd,
     stdin: input ? 'pipe' : 'ignore',
-    detached: GROUPS,
+    detached: !windows,
     buffer: false,
     reject: false,
   });
 
   const kill = (): void => {
     try {
-      if (child.pid) process.kill(GROUPS ? -child.pid : child.pid, 'SIGKILL');
+      if (child.pid && !windows) process.kill(-child.pid, 'SIGKILL');
+      // Windows has no process groups, and soon gives the number of an ended process to another.
+      else if (child.pid && child.exitCode === null && child.signalCode === null) {
+        spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore' });
+      }
     } catch {
       // It has ended already.
     }

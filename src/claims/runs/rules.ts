@@ -73,15 +73,19 @@ export function proveRunByRules(
     proveFrom(empty.with([], ['st', "st'", 'H']), claim, command, steps, SPLITS),
   );
   if (!proof) return undefined;
-  const facts = [...partsOf(proof)].flatMap(({ lines }) =>
+  const parts = [...partsOf(proof)];
+  const facts = parts.flatMap(({ lines }) =>
     lines.flatMap((line) => (line.kind === 'have' ? [line.fact] : [])),
   );
   if (facts.length > steps) return undefined;
   const programs = programsOf(claim.command);
   const fold = folding(programs);
+  const last = parts.flatMap(({ end }) => (end.kind === 'witness' ? [end.fact] : []));
   for (const fact of facts) {
     if (!fact.run) continue;
-    fact.run = { ...fact.run, command: fold(fact.run.command) };
+    // Programs may have one body, so only the claim can tell which of them it speaks of.
+    const named = last.includes(fact) ? claim.command : fold(fact.run.command);
+    fact.run = { ...fact.run, command: named };
     fact.programs = programsOf(fact.run.command);
   }
   return {
