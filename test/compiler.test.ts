@@ -49,7 +49,7 @@ describeProvers('a fault in the compiler', (target) => {
 
   it('is found if the branches are swapped', async () => {
     const swapped = (text: string) =>
-      text.replace(/\{\{jumpsOn\}\}/, 'true').replace('True{{else}}False', 'False{{else}}True');
+      text.replace(/\{\{jumpsOn\}\}/, 'true').replace('"True" "False"', '"False" "True"');
     expect(await withFault('code', swapped)).toMatchObject(FAILED);
   });
 });

@@ -68,7 +68,9 @@ describeIsabelle('another release', () => {
   function withLibrary(declarations: string) {
     const { dir } = scratch({ prelude: `ML \\<open>${declarations}\\<close>\n` });
     standIn({
-      isabelle: `[ "$1" = build ] && find . -name Impgen.thy -exec sed -i '/^begin$/r ${dir}/prelude' {} +
+      isabelle: `for audit in $(find . -name Impgen.thy); do
+          [ -e $audit.old ] || sed -i.old '/^begin$/r ${dir}/prelude' $audit
+        done
         exec ${pathOf('isabelle')} "$@"`,
     });
   }

@@ -93,9 +93,11 @@ export class Bundler {
     const laid = writer.render('Bundle', { module, file: basename(plan.source.file), body }).text;
     let to = laid.slice(0, laid.indexOf(`\n\n${BY_HAND}`)).split('\n').length;
     const unproved = [...(verdict ?? []), ...claims.unproved, ...hands.unproved];
+    const placeOf = ({ name }: Unproved): number =>
+      plan.source.theorems.findIndex((theorem) => theorem.name === name);
     return {
       text: laid.replace(`\n\n${BY_HAND}`, () => byHand),
-      unproved,
+      unproved: unproved.toSorted((one, other) => placeOf(one) - placeOf(other)),
       notes: hands.notes,
       spans: hands.pieces.map(({ text, at }) => ({
         at,

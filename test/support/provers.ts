@@ -93,7 +93,8 @@ export async function check(
       writeFileSync(join(out, path), typeof proof === 'function' ? proof(skeleton) : proof);
     }
     const defaults = { out, cache: SHARED_CACHE, runner: 'local', timeout: 300, jobs: 1 } as const;
-    return { warnings: [], ...(await checkProject(project, { ...defaults, ...options })) };
+    const settings = { ...defaults, ...options, claimsOnly: false };
+    return { warnings: [], ...(await checkProject(project, settings)) };
   } finally {
     rmSync(out, { recursive: true, force: true });
   }
