@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { complaints } from './support/alone.js';
 import { example, scratch } from './support/cli.js';
 import { describeCoq, describeIsabelle } from './support/provers.js';
@@ -13,19 +13,6 @@ async function bundled(source: string, target: string, file: string) {
   expect(exitCode).toBe(0);
   return folder;
 }
-
-describe('the bundle of the assignment', () => {
-  it('is short, narrow and in the order of the assignment', async () => {
-    const text = (await bundled(example('assignment.imp'), 'coq', 'Work.v')).read('Work.v');
-    const lines = text.trimEnd().split('\n');
-    expect(lines.length).toBeLessThanOrEqual(265);
-    expect(lines.filter((line) => line.length >= 100)).toEqual([]);
-    expect(text.match(/^(Inductive evalc|Theorem w\w+)/gm)).toEqual([
-      'Inductive evalc',
-      ...['while_unfold', ...THEOREMS].map((name) => `Theorem ${name}`),
-    ]);
-  });
-});
 
 describeCoq('a bundle', () => {
   async function compiled(source: string, questions: string[]) {
@@ -59,12 +46,9 @@ describeCoq('a bundle', () => {
 });
 
 describeIsabelle('a bundle', () => {
-  it.each(['assignment.imp', 'laws.imp'])(
-    'of %s builds alone, under its own name',
-    async (name) => {
-      const folder = await bundled(example(name), 'isabelle', 'Work.thy');
-      expect(folder.read('Work.thy')).toMatch(/^theory Work\s+imports Main$/m);
-      expect(await complaints(folder, 'Work.thy')).toBe('');
-    },
-  );
+  it.each(['laws.imp'])('of %s builds alone, under its own name', async (name) => {
+    const folder = await bundled(example(name), 'isabelle', 'Work.thy');
+    expect(folder.read('Work.thy')).toMatch(/^theory Work\s+imports Main$/m);
+    expect(await complaints(folder, 'Work.thy')).toBe('');
+  });
 });

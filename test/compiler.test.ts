@@ -1,3 +1,4 @@
+import { columns } from '../src/view/prose.js';
 import { describe, expect, it } from 'vitest';
 import { buildProject } from '../src/project/index.js';
 import { inLanguage, templatesWith } from './support/fixtures.js';
@@ -21,7 +22,7 @@ describe('the proof from machine to source', () => {
     expect(part).toContain('ccomp_exec');
     expect(part).not.toContain('com_det');
     expect(lines.filter((line) => line.trim()).length).toBeLessThanOrEqual(173);
-    expect(lines.filter((line) => line.length >= 100)).toEqual([]);
+    expect(lines.filter((line) => columns(line) >= 100)).toEqual([]);
   });
 });
 

@@ -22,10 +22,15 @@ describe('a true run claim', () => {
   it.each([
     ['proofs/run', ': run x := y; z := x - y gives z = 0'],
     ['proofs/run', ' (X: loc): run X := 0; while X < 40 do X := X + 1 gives X = 40'],
-    ['runs/reflection', `: run ${COUNT} gives i = 100`],
-    ['runs/reflection', ` (unused: com): run ${COUNT} terminates`],
-    ['runs/reflection', ': run while x = 0 do skip from zero diverges'],
-    ['triples/claim', ': run while 0 < x do x := x + 1 from x = 1 diverges'],
+    ['runs/interpreted', `: run ${COUNT} gives i = 100`],
+    ['runs/interpreted', ` (unused: com): run ${COUNT} terminates`],
+    ['runs/interpreted', ': run while 0 < x do x := x - 1 from x = 5000 terminates'],
+    ['runs/reflection', ': run while 0 < x do x := x - 1 from x = 100000 terminates'],
+    ['runs/reflection', `: run y := y + 1; ${COUNT} terminates`],
+    ['decoration/induction', ': run while x = 0 do skip from zero diverges'],
+    ['decoration/induction', ': run while 0 <= x do x := 1 - x from x = 0 diverges'],
+    ['decoration/induction', ': run x := 1; while 0 < x do x := x + 1 diverges'],
+    ['decoration/claim', ': run while 0 < x do x := x * x from x = 2 diverges'],
     ['runs/skeleton', `: run ${COUNT} terminates by hand`],
   ])('is proved by %s in t%s', (template, claim) => {
     expect(planOf('imp', claim)).toMatchObject({ kind: 'proof', template });
@@ -44,7 +49,9 @@ describe('a true run claim', () => {
         .units[0].theories.map(({ module }) => module)
         .filter((module) => /^(Decisions|Reflection|Divergence)$/.test(module));
     expect(modules('skip terminates')).toEqual([]);
-    expect(modules(`${COUNT} terminates`)).toEqual(['Decisions', 'Reflection']);
+    expect(modules(`${COUNT} terminates`)).toEqual([]);
+    const long = 'while 0 < x do x := x - 1 from x = 100000 terminates';
+    expect(modules(long)).toEqual(['Decisions', 'Reflection']);
   });
 
   it.each([

@@ -112,9 +112,14 @@ describeProvers('triples', (target) => {
   it('by hand leave their conditions open', async () => {
     const source = sourceOf(`${countdown({})} by hand`);
     const [{ skeleton }] = buildProject([source], { targets: [target] }).units[0].handProofs;
-    for (const role of ['entry', 'preserved', 'nonnegative', 'decreases', 'post']) {
-      expect(skeleton).toContain(`t'${role}`);
-    }
+    for (const role of ['preserved', 'exit']) expect(skeleton).toContain(`t'${role}`);
+    expect(skeleton).toContain('total_while');
     expect(statuses(await prove([source], target, options)).t).toBe('open');
+    const t = (text: string) =>
+      text
+        .replaceAll('admit.', 'lia.')
+        .replaceAll('Admitted.', 'Qed.')
+        .replaceAll('sorry', 'by arith');
+    expect(statuses(await prove([source], target, { ...options, proofs: { t } })).t).toBe('proved');
   });
 });

@@ -7,6 +7,10 @@ From Impgen_havoc Require Export Unfolding.
 
 Definition assertion := state -> Prop.
 
+(** A partial triple speaks of every execution that ends. *)
+Definition partial_triple (P : assertion) (c : com) (Q : assertion) :=
+  forall s s', P s -> <[ c, s ]> ==> s' -> Q s'.
+
 (** No execution of a command from a state goes on for ever: each command that a rule may start is
     itself such a one. An execution that blocks has stopped, so it does not count against this. *)
 Inductive always_ends : com -> state -> Prop :=
@@ -30,10 +34,7 @@ Inductive always_ends : com -> state -> Prop :=
   | T_Havoc (X : loc) (s : state) : always_ends <{ HAVOC X }> s
   | T_Assume (b : bexp) (s : state) : always_ends <{ ASSUME b }> s.
 
-(** A partial triple speaks of every execution that ends. A total one rules out all others. *)
-Definition partial_triple (P : assertion) (c : com) (Q : assertion) :=
-  forall s s', P s -> <[ c, s ]> ==> s' -> Q s'.
-
+(** A total triple also rules out every execution that goes on for ever. *)
 Definition total_triple (P : assertion) (c : com) (Q : assertion) :=
   partial_triple P c Q /\ forall s, P s -> always_ends c s.
 

@@ -16,38 +16,6 @@ Theorem while_unrolls (b : bexp) (c : com) :
   <{ WHILE b DO c }> ~ <{ IF b THEN c; WHILE b DO c ELSE SKIP }>.
 Proof. apply while_unfold. Qed.
 
-Theorem w_terminates (st : state) : exists st', <[ w, st[2/x][3/y] ]> ==> st'.
-Proof.
-  set (st1 := st[2/x][3/y]). set (st2 := st1[6/y]). set (st3 := st2[1/x]). set (st4 := st3[12/y]).
-    set (st5 := st4[0/x]).
-  assert (H1 : <[ y := 2 * y, st1 ]> ==> st2) by (apply E_Assign; evaluate).
-  assert (H2 : <[ x := x - 1, st2 ]> ==> st3) by (apply E_Assign; evaluate).
-  assert (H3 : <[ y := 2 * y; x := x - 1, st1 ]> ==> st3) by (eapply E_Seq; [exact H1 | exact H2]).
-  assert (H4 : <[ y := 2 * y, st3 ]> ==> st4) by (apply E_Assign; evaluate).
-  assert (H5 : <[ x := x - 1, st4 ]> ==> st5) by (apply E_Assign; evaluate).
-  assert (H6 : <[ y := 2 * y; x := x - 1, st3 ]> ==> st5) by (eapply E_Seq; [exact H4 | exact H5]).
-  assert (H7 : <[ w, st5 ]> ==> st5) by (apply E_WhileFalse; evaluate).
-  assert (H8 : <[ w, st3 ]> ==> st5) by (eapply E_WhileTrue; [evaluate | exact H6 | exact H7]).
-  assert (H9 : <[ w, st1 ]> ==> st5) by (eapply E_WhileTrue; [evaluate | exact H3 | exact H8]).
-  exists st5. exact H9.
-Qed.
-
-Theorem w_terminates_from_zero : exists st', <[ w, zero_state[2/x][3/y] ]> ==> st'.
-Proof.
-  set (st1 := zero_state[2/x][3/y]). set (st2 := st1[6/y]). set (st3 := st2[1/x]).
-    set (st4 := st3[12/y]). set (st5 := st4[0/x]).
-  assert (H1 : <[ y := 2 * y, st1 ]> ==> st2) by (apply E_Assign; evaluate).
-  assert (H2 : <[ x := x - 1, st2 ]> ==> st3) by (apply E_Assign; evaluate).
-  assert (H3 : <[ y := 2 * y; x := x - 1, st1 ]> ==> st3) by (eapply E_Seq; [exact H1 | exact H2]).
-  assert (H4 : <[ y := 2 * y, st3 ]> ==> st4) by (apply E_Assign; evaluate).
-  assert (H5 : <[ x := x - 1, st4 ]> ==> st5) by (apply E_Assign; evaluate).
-  assert (H6 : <[ y := 2 * y; x := x - 1, st3 ]> ==> st5) by (eapply E_Seq; [exact H4 | exact H5]).
-  assert (H7 : <[ w, st5 ]> ==> st5) by (apply E_WhileFalse; evaluate).
-  assert (H8 : <[ w, st3 ]> ==> st5) by (eapply E_WhileTrue; [evaluate | exact H6 | exact H7]).
-  assert (H9 : <[ w, st1 ]> ==> st5) by (eapply E_WhileTrue; [evaluate | exact H3 | exact H8]).
-  exists st5. exact H9.
-Qed.
-
 Theorem w_result (st : state) :
   exists st', <[ w, st[2/x][3/y] ]> ==> st' /\ st' x = 0 /\ st' y = 12.
 Proof.
@@ -64,3 +32,9 @@ Proof.
   assert (H9 : <[ w, st1 ]> ==> st5) by (eapply E_WhileTrue; [evaluate | exact H3 | exact H8]).
   exists st5. split; [exact H9 | repeat split].
 Qed.
+
+Theorem w_terminates (st : state) : exists st', <[ w, st[2/x][3/y] ]> ==> st'.
+Proof. destruct (w_result st) as [st' H]. now exists st'. Qed.
+
+Theorem w_terminates_from_zero : exists st', <[ w, zero_state[2/x][3/y] ]> ==> st'.
+Proof. destruct (w_result zero_state) as [st' H]. now exists st'. Qed.

@@ -113,3 +113,10 @@ Proof.
   - (* WhileFalse *) apply while_inv in Hu. same_result Hu.
   - (* WhileTrue *) apply while_inv in Hu. same_result Hu.
 Qed.
+
+(** For proofs by hand: [eauto 20 with imp_rules] applies the rules, and computes their tests. *)
+Create HintDb imp_rules.
+#[export] Hint Constructors evalc : imp_rules.
+#[export] Hint Extern 0 (aeval _ _ _) => evaluate : imp_rules.
+#[export] Hint Extern 0 (beval _ _ _) => first [evaluate | now apply beval_bval] : imp_rules.
+#[export] Hint Extern 2 (_ = _) => reflexivity : imp_rules.

@@ -175,3 +175,10 @@ Proof.
   - (* RepeatLoop *) apply repeat_inv in Hu. same_result Hu.
   - (* Incr *) apply incr_inv in Hu. same_result Hu.
 Qed.
+
+(** For proofs by hand: [eauto 20 with imp_rules] applies the rules, and computes their tests. *)
+Create HintDb imp_rules.
+#[export] Hint Constructors evalc : imp_rules.
+#[export] Hint Extern 0 (aeval _ _ _) => evaluate : imp_rules.
+#[export] Hint Extern 0 (beval _ _ _) => first [evaluate | now apply beval_bval] : imp_rules.
+#[export] Hint Extern 2 (_ = _) => reflexivity : imp_rules.

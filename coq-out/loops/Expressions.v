@@ -41,8 +41,9 @@ Proof.
     cbn [bval] in Htest; econstructor; try (apply <- aeval_aval; reflexivity); by_order.
 Qed.
 
-(** [evaluate] proves an evaluation by computing; [evaluations] restates those that are known. *)
 Ltac evaluate := first [apply aeval_aval | apply beval_bval]; reflexivity.
+
+(** Restates the evaluations that are known as equations. *)
 Ltac evaluations := repeat match goal with
   | H : aeval _ _ _ |- _ => apply -> aeval_aval in H
   | H : beval _ _ _ |- _ => apply -> beval_bval in H end.

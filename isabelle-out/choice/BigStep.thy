@@ -6,22 +6,15 @@ begin
 
 section \<open>Big steps\<close>
 
-text \<open>
-  Only a command's own rules conclude about it, so they can be read in both directions.
-\<close>
+text \<open>Only a command's own rules conclude about it, so they can be read in both directions.\<close>
 
-lemma skip_inv:
-  "\<langle>SKIP, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
+lemma skip_inv: "\<langle>SKIP, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
   by (subst evalc.simps) auto
 
-lemma assign_inv:
-  "\<langle>X ::= a, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s(X := aval a s)"
+lemma assign_inv: "\<langle>X ::= a, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s(X := aval a s)"
   by (subst evalc.simps) auto
 
-lemma seq_inv:
-  "\<langle>c0;; c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<exists>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<and>
-    \<langle>c1, s''\<rangle> \<rightarrow> s')"
+lemma seq_inv: "\<langle>c0;; c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<and> \<langle>c1, s''\<rangle> \<rightarrow> s')"
   by (subst evalc.simps) auto
 
 lemma if_inv:
@@ -31,33 +24,25 @@ lemma if_inv:
   by (subst evalc.simps) auto
 
 lemma if_true_iff:
-  "bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>c0, s\<rangle> \<rightarrow> s'"
+  "bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c0, s\<rangle> \<rightarrow> s'"
   by (subst if_inv) blast
 
 lemma if_false_iff:
-  "\<not> bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s'"
+  "\<not> bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s'"
   by (subst if_inv) blast
 
 lemma while_inv:
   "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<not> bval b s \<and> s' = s) \<or> (\<exists>s''. bval b s \<and> \<langle>c, s\<rangle>
-    \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
+    (\<not> bval b s \<and> s' = s) \<or>
+    (\<exists>s''. bval b s \<and> \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
   by (subst evalc.simps) auto
 
 lemma while_false_iff:
-  "\<not> bval b s \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
+  "\<not> bval b s \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
   by (subst while_inv) blast
 
 lemma while_true_iff:
-  "bval b s \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and>
-    \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
+  "bval b s \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
   by (subst while_inv) blast
 
 lemma choice_inv:
@@ -71,24 +56,18 @@ text \<open>Induction on the derivation of the loop alone.\<close>
 lemma while_induct [consumes 1]:
   assumes "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'"
     and "\<And>s. \<not> bval b s \<Longrightarrow> P s s"
-    and "\<And>s s'' s'. bval b s \<Longrightarrow>
-      \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-      \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow>
-      P s'' s' \<Longrightarrow> P s s'"
+    and "\<And>s s'' s'. bval b s \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow> P s'' s' \<Longrightarrow> P s s'"
   shows "P s s'"
   using assms(1)
   by (induction "WHILE b DO c" s s' rule:
     evalc.induct; (unfold aeval_aval beval_bval)?; hypsubst_thin?; blast intro: assms(2-))
 
-lemma while_exit:
-  "\<langle>WHILE b DO c, s0\<rangle> \<rightarrow> s \<Longrightarrow> \<not> bval b s"
+lemma while_exit: "\<langle>WHILE b DO c, s0\<rangle> \<rightarrow> s \<Longrightarrow> \<not> bval b s"
   by (induction rule: while_induct) blast+
 
 lemma cequivI:
-  assumes "\<And>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s'"
-    and "\<And>s s'. \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-      \<langle>c0, s\<rangle> \<rightarrow> s'"
+  assumes "\<And>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s'"
+    and "\<And>s s'. \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c0, s\<rangle> \<rightarrow> s'"
   shows "c0 \<sim> c1"
   using assms unfolding cequiv_def by blast
 
@@ -96,13 +75,11 @@ text \<open>The command does what its unfolding does.\<close>
 
 theorem while_unfold: "WHILE b DO c \<sim> IF b THEN c;; WHILE b DO c ELSE SKIP"
 proof (rule cequivI)
-  show "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" if H: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" for s s'
   proof -
     consider
         (by_WhileFalse) "\<not> bval b s" "s' = s"
-      | (by_WhileTrue) s1 where "bval b s" "\<langle>c, s\<rangle> \<rightarrow> s1"
-          "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
+      | (by_WhileTrue) s1 where "bval b s" "\<langle>c, s\<rangle> \<rightarrow> s1" "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
       using while_inv[THEN iffD1, OF H] by blast
     then show ?thesis
     proof cases
@@ -113,14 +90,12 @@ proof (rule cequivI)
     next
       case (by_WhileTrue s1)
       note Hb = this(1) and Hc = this(2) and Hwhile = this(3)
-      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'"
-        by (rule E_Seq[OF Hc Hwhile])
+      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'" by (rule E_Seq[OF Hc Hwhile])
       show ?thesis by (rule E_IfTrue[OF _ Hseq]) (use Hb in simp)
     qed
   qed
 next
-  show "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" if H: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" for s s'
   proof -
     consider
         (by_IfTrue) "bval b s" "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'"
@@ -130,9 +105,8 @@ next
     proof cases
       case by_IfTrue
       note Hb = this(1) and Hseq = this(2)
-      obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hwhile:
-        "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'" using seq_inv[THEN iffD1, OF Hseq]
-        by blast
+      obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hwhile: "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
+        using seq_inv[THEN iffD1, OF Hseq] by blast
       show ?thesis by (rule E_WhileTrue[OF _ Hc Hwhile]) (use Hb in simp)
     next
       case by_IfFalse
@@ -142,5 +116,19 @@ next
     qed
   qed
 qed
+
+text \<open>For proofs by hand: after \<open>including imp_rules\<close>, \<open>auto\<close> applies and inverts the rules.\<close>
+
+bundle imp_rules
+begin
+declare evalc.intros [intro]
+declare skip_inv [simp]
+declare assign_inv [simp]
+declare seq_inv [simp]
+declare if_inv [simp]
+declare while_false_iff [simp]
+declare while_true_iff [simp]
+declare choice_inv [simp]
+end
 
 end

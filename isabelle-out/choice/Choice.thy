@@ -7,17 +7,15 @@ begin
 section \<open>Programs and claims\<close>
 
 definition coin :: com where
-  "coin = ''x'' ::= N 0 OR ''x'' ::= N 1"
+  "coin = \<guillemotleft>x := 0 OR x := 1\<guillemotright>"
 
 theorem coin_may_give_one:
   fixes st :: state
   shows "\<exists>st'. \<langle>coin, st\<rangle> \<rightarrow> st' \<and> st' ''x'' = 1"
 proof -
   let ?st1 = "st(''x'' := 1)"
-  have H1: "\<langle>''x'' ::= N 1, st\<rangle> \<rightarrow> ?st1"
-    by (rule E_Assign[where m = "1"]) simp
-  have H2: "\<langle>coin, st\<rangle> \<rightarrow> ?st1" unfolding coin_def
-    by (rule E_ChoiceRight[OF H1])
+  have H1: "\<langle>\<guillemotleft>x := 1\<guillemotright>, st\<rangle> \<rightarrow> ?st1" by (rule E_Assign[where m = "1"]) simp
+  have H2: "\<langle>coin, st\<rangle> \<rightarrow> ?st1" unfolding coin_def by (rule E_ChoiceRight[OF H1])
   show ?thesis by (intro exI[of _ "?st1"] conjI[OF H2]) simp
 qed
 
@@ -25,8 +23,7 @@ theorem or_commutes:
   fixes c0 c1 :: com
   shows "c0 OR c1 \<sim> c1 OR c0"
 proof (rule cequivI)
-  show "\<langle>c1 OR c0, st\<rangle> \<rightarrow> st'"
-    if H: "\<langle>c0 OR c1, st\<rangle> \<rightarrow> st'" for st st'
+  show "\<langle>c1 OR c0, st\<rangle> \<rightarrow> st'" if H: "\<langle>c0 OR c1, st\<rangle> \<rightarrow> st'" for st st'
   proof -
     consider
         (by_ChoiceLeft) "\<langle>c0, st\<rangle> \<rightarrow> st'"
@@ -44,8 +41,7 @@ proof (rule cequivI)
     qed
   qed
 next
-  show "\<langle>c0 OR c1, st\<rangle> \<rightarrow> st'"
-    if H: "\<langle>c1 OR c0, st\<rangle> \<rightarrow> st'" for st st'
+  show "\<langle>c0 OR c1, st\<rangle> \<rightarrow> st'" if H: "\<langle>c1 OR c0, st\<rangle> \<rightarrow> st'" for st st'
   proof -
     consider
         (by_ChoiceLeft) "\<langle>c1, st\<rangle> \<rightarrow> st'"

@@ -31,8 +31,7 @@ text \<open>
   jump by \<open>d\<close>.
 \<close>
 
-inductive iexec :: "instr \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> int \<Rightarrow>
-  state \<Rightarrow> stack \<Rightarrow> bool" where
+inductive iexec :: "instr \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> int \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> bool" where
   M_LOADI: "iexec (LOADI n) s stk 0 s (n # stk)"
 | M_LOAD: "iexec (LOAD X) s stk 0 s (s X # stk)"
 | M_STORE: "iexec (STORE X) s (n # stk) 0 (s(X := n)) stk"
@@ -45,28 +44,22 @@ inductive iexec :: "instr \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> 
 | M_JMPEQ: "iexec (JMPEQ f d) s (n1 # n0 # stk) (if (n0 = n1) = f then d else 0) s stk"
 | M_JMPLE: "iexec (JMPLE f d) s (n1 # n0 # stk) (if (n0 \<le> n1) = f then d else 0) s stk"
 
-text \<open>
-  The machine executes the instruction at its position, once or any number of times.
-\<close>
+text \<open>The machine executes the instruction at its position, once or any number of times.\<close>
 
-inductive exec1 ::
-  "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
+inductive exec1 :: "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
   ("_ \<turnstile> _ \<rightarrow> _" [51, 51, 51] 50) for P where
   "0 \<le> i \<Longrightarrow> i < isize P \<Longrightarrow> iexec (P ! nat i) s stk d s' stk'
     \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow> (i + 1 + d, s', stk')"
 
-abbreviation exec ::
-  "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
+abbreviation exec :: "instr list \<Rightarrow> machine_config \<Rightarrow> machine_config \<Rightarrow> bool"
   ("_ \<turnstile> _ \<rightarrow>\<^sup>* _" [51, 51, 51] 50) where
   "exec P \<equiv> (exec1 P)\<^sup>*\<^sup>*"
 
 text \<open>Some code sits in a program, from one position up to another.\<close>
 
-definition code_at :: "instr list \<Rightarrow> int \<Rightarrow> instr list \<Rightarrow>
-  int \<Rightarrow> bool" where
+definition code_at :: "instr list \<Rightarrow> int \<Rightarrow> instr list \<Rightarrow> int \<Rightarrow> bool" where
   "code_at P i code j \<longleftrightarrow>
-    (\<exists>before after. P = before @ code @ after \<and> i = isize before) \<and>
-    j = i + isize code"
+    (\<exists>before after. P = before @ code @ after \<and> i = isize before) \<and> j = i + isize code"
 
 lemma code_at_whole: "code_at P 0 P (isize P)"
   by (simp add: code_at_def)
@@ -87,8 +80,7 @@ proof -
 qed
 
 lemma code_at_nth:
-  "code_at P i [ins] j \<Longrightarrow>
-    0 \<le> i \<and> i < isize P \<and> P ! nat i = ins \<and> j = i + 1"
+  "code_at P i [ins] j \<Longrightarrow> 0 \<le> i \<and> i < isize P \<and> P ! nat i = ins \<and> j = i + 1"
   by (auto simp: code_at_def)
 
 section \<open>The compiler\<close>
@@ -145,19 +137,14 @@ text \<open>A plain instruction neither chooses nor blocks.\<close>
 definition plain :: "instr \<Rightarrow> bool" where
   [simp]: "plain ins = (case ins of JMPND _ \<Rightarrow> False | _ \<Rightarrow> True)"
 
-text \<open>
-  Plain instructions lead from the start of some code to so many places beyond its end.
-\<close>
+text \<open>Plain instructions lead from the start of some code to so many places beyond its end.\<close>
 
-inductive yields :: "instr list \<Rightarrow> state \<Rightarrow> stack \<Rightarrow>
-  int \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> bool" where
+inductive yields :: "instr list \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> int \<Rightarrow> state \<Rightarrow> stack \<Rightarrow> bool" where
   yields_nil: "yields [] s stk 0 s stk"
-| yields_one: "iexec ins s stk d s' stk' \<Longrightarrow> plain ins \<Longrightarrow>
-    yields [ins] s stk d s' stk'"
+| yields_one: "iexec ins s stk d s' stk' \<Longrightarrow> plain ins \<Longrightarrow> yields [ins] s stk d s' stk'"
 | yields_app: "yields A s stk 0 s' stk' \<Longrightarrow> yields B s' stk' d s'' stk''
     \<Longrightarrow> yields (A @ B) s stk d s'' stk''"
-| yields_over:
-    "yields A s stk (isize B + d) s' stk' \<Longrightarrow> yields (A @ B) s stk d s' stk'"
+| yields_over: "yields A s stk (isize B + d) s' stk' \<Longrightarrow> yields (A @ B) s stk d s' stk'"
 
 lemma yields_either:
   assumes "yields A s stk (if jumps then isize B + e else 0) s stk" and "yields B s stk e' s stk"
@@ -227,8 +214,7 @@ text \<open>Jumps alone lead from one position to another.\<close>
 
 inductive goes :: "instr list \<Rightarrow> int \<Rightarrow> int \<Rightarrow> bool" for P where
   goes_here: "goes P i i"
-| goes_jump: "code_at P i [JMP d] p \<Longrightarrow> p + d = e \<Longrightarrow>
-    goes P e j \<Longrightarrow> goes P i j"
+| goes_jump: "code_at P i [JMP d] p \<Longrightarrow> p + d = e \<Longrightarrow> goes P e j \<Longrightarrow> goes P i j"
 
 text \<open>
   \<open>layout P env c i j\<close>: entered at \<open>i\<close>, the program does \<open>c\<close>
@@ -238,34 +224,26 @@ text \<open>
 
 type_synonym unfoldings = "(com \<times> int \<times> int) list"
 
-inductive layout :: "instr list \<Rightarrow> unfoldings \<Rightarrow> com \<Rightarrow>
-  int \<Rightarrow> int \<Rightarrow> bool" for P where
+inductive layout :: "instr list \<Rightarrow> unfoldings \<Rightarrow> com \<Rightarrow> int \<Rightarrow> int \<Rightarrow> bool" for P where
   L_Skip: "goes P i j \<Longrightarrow> layout P env SKIP i j"
-| L_Assign: "code_at P i (acomp a @ [STORE X]) p \<Longrightarrow> goes P p j \<Longrightarrow>
-    layout P env (X ::= a) i j"
-| L_Seq: "layout P env c0 i p \<Longrightarrow> layout P env c1 p j \<Longrightarrow>
-    layout P env (c0;; c1) i j"
-| L_If: "code_at P i (bcomp b False d) p \<Longrightarrow> layout P env c0 p j \<Longrightarrow>
-    p + d = e \<Longrightarrow> layout P env c1 e j \<Longrightarrow>
+| L_Assign: "code_at P i (acomp a @ [STORE X]) p \<Longrightarrow> goes P p j \<Longrightarrow> layout P env (X ::= a) i j"
+| L_Seq: "layout P env c0 i p \<Longrightarrow> layout P env c1 p j \<Longrightarrow> layout P env (c0;; c1) i j"
+| L_If: "code_at P i (bcomp b False d) p \<Longrightarrow> layout P env c0 p j \<Longrightarrow> p + d = e \<Longrightarrow> layout P env c1 e j \<Longrightarrow>
     layout P env (IF b THEN c0 ELSE c1) i j"
-| L_Choice: "code_at P i [JMPND d] p \<Longrightarrow> layout P env c0 p j \<Longrightarrow>
-    p + d = e \<Longrightarrow> layout P env c1 e j \<Longrightarrow> layout P env (c0 OR c1) i j"
-| by_unfolding: "expansion c = Some u \<Longrightarrow>
-    layout P ((u, i, j) # env) u i j \<Longrightarrow> layout P env c i j"
-| by_jump: "expansion c = Some u \<Longrightarrow> code_at P i [JMP d] p \<Longrightarrow>
-    p + d = e \<Longrightarrow> (u, e, j) \<in> set env \<Longrightarrow> layout P env c i j"
+| L_Choice: "code_at P i [JMPND d] p \<Longrightarrow> layout P env c0 p j \<Longrightarrow> p + d = e \<Longrightarrow> layout P env c1 e j \<Longrightarrow>
+    layout P env (c0 OR c1) i j"
+| by_unfolding: "expansion c = Some u \<Longrightarrow> layout P ((u, i, j) # env) u i j \<Longrightarrow> layout P env c i j"
+| by_jump: "expansion c = Some u \<Longrightarrow> code_at P i [JMP d] p \<Longrightarrow> p + d = e
+    \<Longrightarrow> (u, e, j) \<in> set env \<Longrightarrow> layout P env c i j"
 
 lemma goes_nil: "code_at P i [] p \<Longrightarrow> goes P p j \<Longrightarrow> goes P i j"
   by (simp add: code_at_def)
 
 lemmas innermost = list.set_intros(1)
 
-text \<open>
-  The compiler lays out every command. Each derivation follows the command's unfolding.
-\<close>
+text \<open>The compiler lays out every command. Each derivation follows the command's unfolding.\<close>
 
-lemma ccomp_layout:
-  "code_at P i (ccomp c) p \<Longrightarrow> goes P p j \<Longrightarrow> layout P env c i j"
+lemma ccomp_layout: "code_at P i (ccomp c) p \<Longrightarrow> goes P p j \<Longrightarrow> layout P env c i j"
 proof (induction c arbitrary: env i p j)
   case CSkip
   note code = CSkip.prems(1)[unfolded ccomp.simps]
@@ -343,9 +321,8 @@ proof (rule converse_rtranclp_into_rtranclp)
 qed fact
 
 lemma yields_exec:
-  "yields code s stk d s' stk' \<Longrightarrow> code_at P i code p \<Longrightarrow>
-    P \<turnstile> (p + d, s', stk') \<rightarrow>\<^sup>* z \<Longrightarrow>
-    P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* z"
+  "yields code s stk d s' stk' \<Longrightarrow> code_at P i code p
+    \<Longrightarrow> P \<turnstile> (p + d, s', stk') \<rightarrow>\<^sup>* z \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* z"
 proof (induction arbitrary: i p rule: yields.induct)
   case yields_nil
   then show ?case by (simp add: code_at_def)
@@ -362,25 +339,21 @@ next
 qed
 
 lemma straight_exec:
-  "code_at P i code p \<Longrightarrow> yields code s stk 0 s' stk' \<Longrightarrow>
-    P \<turnstile> (p, s', stk') \<rightarrow>\<^sup>* z \<Longrightarrow>
-    P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* z"
+  "code_at P i code p \<Longrightarrow> yields code s stk 0 s' stk'
+    \<Longrightarrow> P \<turnstile> (p, s', stk') \<rightarrow>\<^sup>* z \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* z"
   by (erule (1) yields_exec) simp
 
-lemma goes_exec:
-  "goes P i j \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* (j, s, stk)"
+lemma goes_exec: "goes P i j \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* (j, s, stk)"
   by (induction rule: goes.induct) (rule rtranclp.rtrancl_refl, erule (2) instr_exec[OF _ M_JMP])
 
 text \<open>Every unfolding in the list is laid out where the list says.\<close>
 
 primrec closed :: "instr list \<Rightarrow> unfoldings \<Rightarrow> bool" where
   "closed P [] = True"
-| "closed P (x # env) =
-    (closed P env \<and> (case x of (u, i, j) \<Rightarrow> layout P (x # env) u i j))"
+| "closed P (x # env) = (closed P env \<and> (case x of (u, i, j) \<Rightarrow> layout P (x # env) u i j))"
 
 lemma closed_in:
-  "closed P env \<Longrightarrow> (u, i, j) \<in> set env \<Longrightarrow>
-    \<exists>env'. closed P env' \<and> layout P env' u i j"
+  "closed P env \<Longrightarrow> (u, i, j) \<in> set env \<Longrightarrow> \<exists>env'. closed P env' \<and> layout P env' u i j"
 proof (induction env)
   case (Cons x env)
   then show ?case by (cases "x = (u, i, j)") (rule exI[of _ "x # env"], simp_all)
@@ -402,9 +375,8 @@ next
 qed simp_all
 
 lemma evalu_exec:
-  "\<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> closed P env \<Longrightarrow>
-    layout P env c i j \<Longrightarrow>
-    P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* (j, s', stk)"
+  "\<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> closed P env \<Longrightarrow> layout P env c i j
+    \<Longrightarrow> P \<turnstile> (i, s, stk) \<rightarrow>\<^sup>* (j, s', stk)"
 proof (induction arbitrary: env i j stk rule: evalu.induct)
   case run: U_Skip
   from run.prems(2) show ?case
@@ -469,8 +441,7 @@ qed
 text \<open>Whatever a command can do, its code can do.\<close>
 
 theorem ccomp_bigstep:
-  "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (isize (ccomp c), s', stk)"
+  "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (isize (ccomp c), s', stk)"
   by (rule evalu_exec[OF _ _ ccomp_layout[OF code_at_whole goes_here], where env = "[]"])
     (simp_all add: evalc_evalu)
 
@@ -484,21 +455,17 @@ text \<open>
 abbreviation outside :: "instr list \<Rightarrow> machine_config \<Rightarrow> bool" where
   "outside P cf \<equiv> fst cf \<notin> {0..<isize P}"
 
-inductive halts :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow>
-  machine_config \<Rightarrow> bool" for P z where
+inductive halts :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow> machine_config \<Rightarrow> bool" for P z where
   halts_now: "outside P z \<Longrightarrow> halts P z fuel z"
-| halts_step: "P \<turnstile> cf \<rightarrow> cf' \<Longrightarrow>
-    halts P z fuel cf' \<Longrightarrow> halts P z (Suc fuel) cf"
+| halts_step: "P \<turnstile> cf \<rightarrow> cf' \<Longrightarrow> halts P z fuel cf' \<Longrightarrow> halts P z (Suc fuel) cf"
 
-lemma exec_halts: "P \<turnstile> cf \<rightarrow>\<^sup>* z \<Longrightarrow>
-  outside P z \<Longrightarrow> \<exists>fuel. halts P z fuel cf"
+lemma exec_halts: "P \<turnstile> cf \<rightarrow>\<^sup>* z \<Longrightarrow> outside P z \<Longrightarrow> \<exists>fuel. halts P z fuel cf"
   by (induction rule: converse_rtranclp_induct) (blast intro: halts.intros)+
 
 lemma halts_outside: "halts P z fuel cf \<Longrightarrow> outside P cf \<Longrightarrow> z = cf"
   by (erule halts.cases) (auto elim: exec1.cases)
 
-lemma halts_later:
-  "halts P z fewer cf \<Longrightarrow> fewer < fuel \<Longrightarrow> halts P z fuel cf"
+lemma halts_later: "halts P z fewer cf \<Longrightarrow> fewer < fuel \<Longrightarrow> halts P z fuel cf"
   by (induction arbitrary: fuel rule: halts.induct) (blast intro: halts.intros elim: Suc_lessE)+
 
 lemma instr_halts:
@@ -509,13 +476,13 @@ lemma instr_halts:
     by cases (auto elim!: exec1.cases, blast intro: halts_later)
 
 lemma plain_iexec:
-  "iexec ins s stk d s1 stk1 \<Longrightarrow> plain ins \<Longrightarrow>
-    iexec ins s stk d' s2 stk2 \<Longrightarrow> d' = d \<and> s2 = s1 \<and> stk2 = stk1"
+  "iexec ins s stk d s1 stk1 \<Longrightarrow> plain ins \<Longrightarrow> iexec ins s stk d' s2 stk2
+    \<Longrightarrow> d' = d \<and> s2 = s1 \<and> stk2 = stk1"
   by (induction rule: iexec.induct) (erule iexec.cases; simp)+
 
 lemma yields_halts:
-  "yields code s stk d s' stk' \<Longrightarrow> code_at P i code p \<Longrightarrow>
-    halts P z fuel (i, s, stk) \<Longrightarrow> halts P z fuel (p + d, s', stk')"
+  "yields code s stk d s' stk' \<Longrightarrow> code_at P i code p
+    \<Longrightarrow> halts P z fuel (i, s, stk) \<Longrightarrow> halts P z fuel (p + d, s', stk')"
 proof (induction arbitrary: i p rule: yields.induct)
   case yields_nil
   then show ?case by (simp add: code_at_def)
@@ -535,37 +502,26 @@ qed
 
 lemmas straight_halts = yields_halts[where d = 0, unfolded add_0_right, rotated]
 
-lemma goes_halts: "goes P i j \<Longrightarrow> halts P z fuel (i, s, stk) \<Longrightarrow>
-  halts P z fuel (j, s, stk)"
+lemma goes_halts: "goes P i j \<Longrightarrow> halts P z fuel (i, s, stk) \<Longrightarrow> halts P z fuel (j, s, stk)"
   by (induction rule: goes.induct) (auto dest: yields_halts[OF yields_one[OF M_JMP], rotated])
 
 lemma test_halts:
   assumes "code_at P i (bcomp b f d) p" and "p + d = e" and "halts P z fuel (i, s, stk)"
-  obtains "bval b s = f" "halts P z fuel (e, s, stk)" |
-    "bval b s \<noteq> f" "halts P z fuel (p, s, stk)"
+  obtains "bval b s = f" "halts P z fuel (e, s, stk)" | "bval b s \<noteq> f" "halts P z fuel (p, s, stk)"
   using yields_halts[OF bcomp_yields assms(1, 3)] assms(2) by (simp split: if_split_asm)
 
-lemma expansion_evalu: "expansion c = Some u \<Longrightarrow>
-  \<langle>u, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-  \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
+lemma expansion_evalu: "expansion c = Some u \<Longrightarrow> \<langle>u, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
   by (cases c) (simp_all add: U_While)
 
-text \<open>
-  If the machine halts from the entry, it halts from the exit with a result of the command.
-\<close>
+text \<open>If the machine halts from the entry, it halts from the exit with a result of the command.\<close>
 
-definition sound :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow>
-  com \<times> int \<times> int \<Rightarrow> bool" where
-  "sound P z fuel =
-    (\<lambda>(c, i, j). \<forall>s stk. halts P z fuel (i, s, stk) \<longrightarrow> (\<exists>s'.
-    \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<and> halts P z fuel (j, s', stk)))"
+definition sound :: "instr list \<Rightarrow> machine_config \<Rightarrow> nat \<Rightarrow> com \<times> int \<times> int \<Rightarrow> bool" where
+  "sound P z fuel = (\<lambda>(c, i, j). \<forall>s stk. halts P z fuel (i, s, stk) \<longrightarrow>
+    (\<exists>s'. \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<and> halts P z fuel (j, s', stk)))"
 
 lemma layout_sound:
-  "layout P env c i j \<Longrightarrow>
-    \<forall>fewer < fuel. \<forall>x \<in> set env. sound P z fewer x \<Longrightarrow>
-    halts P z fuel (i, s, stk) \<Longrightarrow>
-    \<exists>s'. \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<and>
-    halts P z fuel (j, s', stk)"
+  "layout P env c i j \<Longrightarrow> \<forall>fewer < fuel. \<forall>x \<in> set env. sound P z fewer x
+    \<Longrightarrow> halts P z fuel (i, s, stk) \<Longrightarrow> \<exists>s'. \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<and> halts P z fuel (j, s', stk)"
 proof (induction arbitrary: fuel s stk rule: layout.induct)
   case laid: L_Skip
   show ?case by (rule exI conjI U_Skip goes_halts[OF laid.hyps(1)] laid.prems(2))+
@@ -591,8 +547,7 @@ next
   from by_unfolding.prems(1) have "sound P z fuel (u, i, j)"
   proof (induction fuel rule: less_induct)
     case (less fuel)
-    then have "\<forall>fewer < fuel. \<forall>x \<in> set ((u, i, j) # env). sound P z fewer x"
-      by simp
+    then have "\<forall>fewer < fuel. \<forall>x \<in> set ((u, i, j) # env). sound P z fewer x" by simp
     from by_unfolding.IH[OF this] show ?case by (simp add: sound_def)
   qed
   with by_unfolding.prems(2) show ?case
@@ -617,28 +572,20 @@ lemma yields_correct:
 text \<open>Every complete execution of an arithmetic expression's code pushes its value.\<close>
 
 theorem acomp_correct:
-  "acomp a \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* z \<Longrightarrow>
-    outside (acomp a) z \<Longrightarrow> z = (isize (acomp a), s, aval a s # stk)"
+  "acomp a \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* z \<Longrightarrow> outside (acomp a) z \<Longrightarrow> z = (isize (acomp a), s, aval a s # stk)"
   by (rule yields_correct[OF acomp_yields order_refl, unfolded add_0_right])
 
-text \<open>
-  Every complete execution of a boolean expression's code jumps just when it should.
-\<close>
+text \<open>Every complete execution of a boolean expression's code jumps just when it should.\<close>
 
 theorem bcomp_correct:
-  "0 \<le> d \<Longrightarrow>
-    bcomp b f d \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* z \<Longrightarrow>
-    outside (bcomp b f d) z \<Longrightarrow>
-    z = (isize (bcomp b f d) + (if bval b s = f then d else 0), s, stk)"
+  "0 \<le> d \<Longrightarrow> bcomp b f d \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* z \<Longrightarrow> outside (bcomp b f d) z
+    \<Longrightarrow> z = (isize (bcomp b f d) + (if bval b s = f then d else 0), s, stk)"
   by (rule yields_correct[OF bcomp_yields]) simp_all
 
-text \<open>
-  Every complete execution of a command's code stops at its end, after a big step.
-\<close>
+text \<open>Every complete execution of a command's code stops at its end, after a big step.\<close>
 
 theorem ccomp_correct:
-  assumes "ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (j, s', stk')" and
-    "outside (ccomp c) (j, s', stk')"
+  assumes "ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (j, s', stk')" and "outside (ccomp c) (j, s', stk')"
   shows "j = isize (ccomp c) \<and> \<langle>c, s\<rangle> \<rightarrow> s' \<and> stk' = stk"
 proof -
   obtain fuel where "halts (ccomp c) (j, s', stk') fuel (0, s, stk)" using exec_halts[OF assms] ..
@@ -646,13 +593,10 @@ proof -
   show ?thesis by (auto simp: evalc_evalu dest!: halts_outside)
 qed
 
-text \<open>
-  Whatever the code of a command can do, the command can do, and the stack is as it was.
-\<close>
+text \<open>Whatever the code of a command can do, the command can do, and the stack is as it was.\<close>
 
 theorem ccomp_exec:
-  "ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (isize (ccomp c), s', stk')
-    \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s' \<and> stk' = stk"
+  "ccomp c \<turnstile> (0, s, stk) \<rightarrow>\<^sup>* (isize (ccomp c), s', stk') \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s' \<and> stk' = stk"
   by (drule ccomp_correct) simp_all
 
 end

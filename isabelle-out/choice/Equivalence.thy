@@ -7,9 +7,7 @@ begin
 section \<open>Equivalence\<close>
 
 definition aequiv :: "aexp \<Rightarrow> aexp \<Rightarrow> bool" (infix "\<sim>\<^sub>a" 50) where
-  "a0 \<sim>\<^sub>a a1 \<longleftrightarrow>
-    (\<forall>s n. \<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n \<longleftrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n)"
+  "a0 \<sim>\<^sub>a a1 \<longleftrightarrow> (\<forall>s n. \<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n \<longleftrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n)"
 
 lemma aequiv_aval: "a0 \<sim>\<^sub>a a1 \<longleftrightarrow> (\<forall>s. aval a0 s = aval a1 s)"
   by (auto simp: aequiv_def)
@@ -19,8 +17,7 @@ lemma bequiv_bval: "b0 \<sim>\<^sub>b b1 \<longleftrightarrow> (\<forall>s. bval
 
 lemma aequiv_refl [simp]: "p \<sim>\<^sub>a p"
   and aequiv_sym: "p0 \<sim>\<^sub>a p1 \<Longrightarrow> p1 \<sim>\<^sub>a p0"
-  and aequiv_trans [trans]: "p0 \<sim>\<^sub>a p1 \<Longrightarrow>
-    p1 \<sim>\<^sub>a p2 \<Longrightarrow> p0 \<sim>\<^sub>a p2"
+  and aequiv_trans [trans]: "p0 \<sim>\<^sub>a p1 \<Longrightarrow> p1 \<sim>\<^sub>a p2 \<Longrightarrow> p0 \<sim>\<^sub>a p2"
   unfolding aequiv_def by blast+
 
 theorem aequiv_equivalence: "equivp aequiv"
@@ -28,8 +25,7 @@ theorem aequiv_equivalence: "equivp aequiv"
 
 lemma bequiv_refl [simp]: "p \<sim>\<^sub>b p"
   and bequiv_sym: "p0 \<sim>\<^sub>b p1 \<Longrightarrow> p1 \<sim>\<^sub>b p0"
-  and bequiv_trans [trans]: "p0 \<sim>\<^sub>b p1 \<Longrightarrow>
-    p1 \<sim>\<^sub>b p2 \<Longrightarrow> p0 \<sim>\<^sub>b p2"
+  and bequiv_trans [trans]: "p0 \<sim>\<^sub>b p1 \<Longrightarrow> p1 \<sim>\<^sub>b p2 \<Longrightarrow> p0 \<sim>\<^sub>b p2"
   unfolding bequiv_def by blast+
 
 theorem bequiv_equivalence: "equivp bequiv"
@@ -37,8 +33,7 @@ theorem bequiv_equivalence: "equivp bequiv"
 
 lemma cequiv_refl [simp]: "p \<sim> p"
   and cequiv_sym: "p0 \<sim> p1 \<Longrightarrow> p1 \<sim> p0"
-  and cequiv_trans [trans]:
-    "p0 \<sim> p1 \<Longrightarrow> p1 \<sim> p2 \<Longrightarrow> p0 \<sim> p2"
+  and cequiv_trans [trans]: "p0 \<sim> p1 \<Longrightarrow> p1 \<sim> p2 \<Longrightarrow> p0 \<sim> p2"
   unfolding cequiv_def by blast+
 
 theorem cequiv_equivalence: "equivp cequiv"
@@ -46,35 +41,28 @@ theorem cequiv_equivalence: "equivp cequiv"
 
 subsection \<open>Congruence\<close>
 
-lemma aplus_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow>
-  a0 [+] a1 \<sim>\<^sub>a a0' [+] a1'"
+lemma aplus_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow> a0 [+] a1 \<sim>\<^sub>a a0' [+] a1'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma aminus_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow>
-  a0 [-] a1 \<sim>\<^sub>a a0' [-] a1'"
+lemma aminus_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow> a0 [-] a1 \<sim>\<^sub>a a0' [-] a1'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma atimes_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow>
-  a0 [*] a1 \<sim>\<^sub>a a0' [*] a1'"
+lemma atimes_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow> a0 [*] a1 \<sim>\<^sub>a a0' [*] a1'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma beq_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow>
-  a0 [=] a1 \<sim>\<^sub>b a0' [=] a1'"
+lemma beq_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow> a0 [=] a1 \<sim>\<^sub>b a0' [=] a1'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma ble_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow>
-  a0 [<=] a1 \<sim>\<^sub>b a0' [<=] a1'"
+lemma ble_cong: "a0 \<sim>\<^sub>a a0' \<Longrightarrow> a1 \<sim>\<^sub>a a1' \<Longrightarrow> a0 [<=] a1 \<sim>\<^sub>b a0' [<=] a1'"
   by (simp add: aequiv_aval bequiv_bval)
 
 lemma bnot_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> [!] b \<sim>\<^sub>b [!] b'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma band_cong: "b0 \<sim>\<^sub>b b0' \<Longrightarrow> b1 \<sim>\<^sub>b b1' \<Longrightarrow>
-  b0 [&&] b1 \<sim>\<^sub>b b0' [&&] b1'"
+lemma band_cong: "b0 \<sim>\<^sub>b b0' \<Longrightarrow> b1 \<sim>\<^sub>b b1' \<Longrightarrow> b0 [&&] b1 \<sim>\<^sub>b b0' [&&] b1'"
   by (simp add: aequiv_aval bequiv_bval)
 
-lemma bor_cong: "b0 \<sim>\<^sub>b b0' \<Longrightarrow> b1 \<sim>\<^sub>b b1' \<Longrightarrow>
-  b0 [||] b1 \<sim>\<^sub>b b0' [||] b1'"
+lemma bor_cong: "b0 \<sim>\<^sub>b b0' \<Longrightarrow> b1 \<sim>\<^sub>b b1' \<Longrightarrow> b0 [||] b1 \<sim>\<^sub>b b0' [||] b1'"
   by (simp add: aequiv_aval bequiv_bval)
 
 text \<open>
@@ -85,26 +73,20 @@ text \<open>
 inductive alike :: "com \<Rightarrow> com \<Rightarrow> bool" where
   Alike: "c \<sim> c' \<Longrightarrow> alike c c'"
 | L_Assign: "a \<sim>\<^sub>a a' \<Longrightarrow> alike (X ::= a) (X ::= a')"
-| L_Seq:
-    "alike c0 c0' \<Longrightarrow> alike c1 c1' \<Longrightarrow> alike (c0;; c1) (c0';; c1')"
-| L_If: "b \<sim>\<^sub>b b' \<Longrightarrow> alike c0 c0' \<Longrightarrow>
-    alike c1 c1' \<Longrightarrow> alike (IF b THEN c0 ELSE c1) (IF b' THEN c0' ELSE c1')"
-| L_While: "b \<sim>\<^sub>b b' \<Longrightarrow> alike c c' \<Longrightarrow>
-    alike (WHILE b DO c) (WHILE b' DO c')"
-| L_Choice:
-    "alike c0 c0' \<Longrightarrow> alike c1 c1' \<Longrightarrow> alike (c0 OR c1) (c0' OR c1')"
+| L_Seq: "alike c0 c0' \<Longrightarrow> alike c1 c1' \<Longrightarrow> alike (c0;; c1) (c0';; c1')"
+| L_If: "b \<sim>\<^sub>b b' \<Longrightarrow> alike c0 c0' \<Longrightarrow> alike c1 c1' \<Longrightarrow>
+    alike (IF b THEN c0 ELSE c1) (IF b' THEN c0' ELSE c1')"
+| L_While: "b \<sim>\<^sub>b b' \<Longrightarrow> alike c c' \<Longrightarrow> alike (WHILE b DO c) (WHILE b' DO c')"
+| L_Choice: "alike c0 c0' \<Longrightarrow> alike c1 c1' \<Longrightarrow> alike (c0 OR c1) (c0' OR c1')"
 
 lemmas similar = Alike[OF cequiv_refl] L_Assign L_Seq L_If L_While L_Choice aplus_cong aminus_cong
   atimes_cong beq_cong ble_cong bnot_cong band_cong bor_cong
 
-lemma aequiv_aeval: "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a n \<Longrightarrow>
-  a \<sim>\<^sub>a a' \<Longrightarrow> \<langle>a', s\<rangle> \<rightarrow>\<^sub>a n"
-  and bequiv_beval: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<Longrightarrow>
-    b \<sim>\<^sub>b b' \<Longrightarrow> \<langle>b', s\<rangle> \<rightarrow>\<^sub>b t"
+lemma aequiv_aeval: "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a n \<Longrightarrow> a \<sim>\<^sub>a a' \<Longrightarrow> \<langle>a', s\<rangle> \<rightarrow>\<^sub>a n"
+  and bequiv_beval: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<Longrightarrow> b \<sim>\<^sub>b b' \<Longrightarrow> \<langle>b', s\<rangle> \<rightarrow>\<^sub>b t"
   unfolding aequiv_def bequiv_def by blast+
 
-lemma alike_evalc: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-  alike c d \<Longrightarrow> \<langle>d, s\<rangle> \<rightarrow> s'"
+lemma alike_evalc: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> alike c d \<Longrightarrow> \<langle>d, s\<rangle> \<rightarrow> s'"
 proof (induction arbitrary: d rule: evalc.induct)
   case E_Skip
   from E_Skip.prems show ?case by cases (use evalc.E_Skip cequiv_def in blast)
@@ -183,22 +165,18 @@ theorem assign_cong: "a \<sim>\<^sub>a a' \<Longrightarrow> X ::= a \<sim> X ::=
   by (rule cequivI; erule alike_evalc, rule L_Assign; simp add:
     Alike aequiv_sym bequiv_sym cequiv_sym)
 
-theorem seq_cong:
-  "c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> c0;; c1 \<sim> c0';; c1'"
+theorem seq_cong: "c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> c0;; c1 \<sim> c0';; c1'"
   by (rule cequivI; erule alike_evalc, rule L_Seq; simp add:
     Alike aequiv_sym bequiv_sym cequiv_sym)
 
-theorem if_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c0 \<sim> c0' \<Longrightarrow>
-  c1 \<sim> c1' \<Longrightarrow> IF b THEN c0 ELSE c1 \<sim> IF b' THEN c0' ELSE c1'"
+theorem if_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> IF b THEN c0 ELSE c1 \<sim> IF b' THEN c0' ELSE c1'"
   by (rule cequivI; erule alike_evalc, rule L_If; simp add: Alike aequiv_sym bequiv_sym cequiv_sym)
 
-theorem while_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c \<sim> c' \<Longrightarrow>
-  WHILE b DO c \<sim> WHILE b' DO c'"
+theorem while_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c \<sim> c' \<Longrightarrow> WHILE b DO c \<sim> WHILE b' DO c'"
   by (rule cequivI; erule alike_evalc, rule L_While; simp add:
     Alike aequiv_sym bequiv_sym cequiv_sym)
 
-theorem choice_cong:
-  "c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> c0 OR c1 \<sim> c0' OR c1'"
+theorem choice_cong: "c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> c0 OR c1 \<sim> c0' OR c1'"
   by (rule cequivI; erule alike_evalc, rule L_Choice; simp add:
     Alike aequiv_sym bequiv_sym cequiv_sym)
 

@@ -8,6 +8,11 @@ section \<open>Hoare triples\<close>
 
 type_synonym assertion = "state \<Rightarrow> bool"
 
+text \<open>A partial triple speaks of every execution that ends.\<close>
+
+definition partial_triple :: "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" ("\<Turnstile> {_}/ _/ {_}" 50) where
+  "partial_triple P c Q \<longleftrightarrow> (\<forall>s s'. P s \<longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s' \<longrightarrow> Q s')"
+
 text \<open>
   No execution of a command from a state goes on for ever: each command that a rule may start is
   itself such a one. An execution that blocks has stopped, so it does not count against this.
@@ -17,8 +22,8 @@ inductive always_ends :: "com \<Rightarrow> state \<Rightarrow> bool" where
   T_Skip: "always_ends SKIP s" for s
 | T_Assign: "always_ends (X ::= a) s" for X a s
 | T_Seq: "always_ends c0 s \<Longrightarrow>
-    (\<And>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-    always_ends c1 s'') \<Longrightarrow> always_ends (c0;; c1) s" for c0 c1 s
+    (\<And>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<Longrightarrow> always_ends c1 s'') \<Longrightarrow>
+    always_ends (c0;; c1) s" for c0 c1 s
 | T_If: "(bval b s \<Longrightarrow> always_ends c0 s) \<Longrightarrow>
     (\<not> bval b s \<Longrightarrow> always_ends c1 s) \<Longrightarrow>
     always_ends (IF b THEN c0 ELSE c1) s" for b c0 c1 s
@@ -28,41 +33,51 @@ inductive always_ends :: "com \<Rightarrow> state \<Rightarrow> bool" where
     always_ends c1 s \<Longrightarrow>
     always_ends (c0 OR c1) s" for c0 c1 s
 
-text \<open>
-  A partial triple speaks of every execution that ends. A total one rules out all others.
-\<close>
+text \<open>A total triple also rules out every execution that goes on for ever.\<close>
 
-definition partial_triple ::
-  "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
-  "partial_triple P c Q \<longleftrightarrow> (\<forall>s s'. P s \<longrightarrow>
-    \<langle>c, s\<rangle> \<rightarrow> s' \<longrightarrow> Q s')"
+definition total_triple :: "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" ("\<Turnstile>\<^sub>t {_}/ _/ {_}" 50) where
+  "total_triple P c Q \<longleftrightarrow> partial_triple P c Q \<and> (\<forall>s. P s \<longrightarrow> always_ends c s)"
 
-definition total_triple ::
-  "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
-  "total_triple P c Q \<longleftrightarrow>
-    partial_triple P c Q \<and> (\<forall>s. P s \<longrightarrow> always_ends c s)"
+text \<open>In \<open>\<lbrace>P\<rbrace> c \<lbrace>Q\<rbrace>\<close>, a name that is not fixed stands for what that location holds in \<open>st\<close>.\<close>
+
+syntax "_partial" :: "bool \<Rightarrow> com \<Rightarrow> bool \<Rightarrow> bool" ("\<lbrace>_\<rbrace>/ _/ \<lbrace>_\<rbrace>" 50)  "_assertion" :: assertion
+syntax (output) "_st" :: state ("st")
+translations "\<lbrace>P\<rbrace> c \<lbrace>Q\<rbrace>" \<rightharpoonup> "\<Turnstile> {_assertion P} c {_assertion Q}"  "X" \<leftharpoondown> "_st (_loc X)"
+
+ML \<open>
+  fun read_assertion ctxt (t as Free (x, _)) =
+        if is_some (Variable.lookup_fixed ctxt x) orelse member (op =) ["st", "True", "False"] x
+        then t else Syntax.free "st" $ HOLogic.mk_string x
+    | read_assertion ctxt (f $ t) =
+        (if is_Free f then f else read_assertion ctxt f) $ read_assertion ctxt t
+    | read_assertion ctxt (Abs (x, T, t)) = Abs (x, T, read_assertion ctxt t)
+    | read_assertion _ t = t
+  fun print_triple triple _ [P as Abs _, c, Q as Abs _] =
+        let fun at A = betapply (A, Syntax.const \<^syntax_const>\<open>_st\<close>)
+        in Syntax.const triple $ at P $ c $ at Q end
+    | print_triple _ _ _ = raise Match\<close>
+parse_translation \<open>[(\<^syntax_const>\<open>_assertion\<close>, fn ctxt =>
+  absfree ("st", dummyT) o read_assertion ctxt o Term_Position.strip_positions o hd)]\<close>
+print_translation \<open>[(\<^const_syntax>\<open>partial_triple\<close>, print_triple \<^syntax_const>\<open>_partial\<close>)]\<close>
+
+syntax "_total" :: "bool \<Rightarrow> com \<Rightarrow> bool \<Rightarrow> bool" ("\<lbrace>_\<rbrace>/ _/ \<lbrace>_\<rbrace>\<^sub>t" 50)
+translations "\<lbrace>P\<rbrace> c \<lbrace>Q\<rbrace>\<^sub>t" \<rightharpoonup> "\<Turnstile>\<^sub>t {_assertion P} c {_assertion Q}"
+print_translation \<open>[(\<^const_syntax>\<open>total_triple\<close>, print_triple \<^syntax_const>\<open>_total\<close>)]\<close>
 
 subsection \<open>Weakest preconditions\<close>
 
-text \<open>
-  Both kinds of correctness are treated at once: \<open>tot\<close> says whether the command
-  must end.
-\<close>
+text \<open>Both kinds of correctness are treated at once: \<open>tot\<close> says whether the command must end.\<close>
 
 definition wp :: "bool \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> assertion" where
-  "wp tot c Q s \<longleftrightarrow> (tot \<longrightarrow> always_ends c s) \<and>
-    (\<forall>s'. \<langle>c, s\<rangle> \<rightarrow> s' \<longrightarrow> Q s')"
+  "wp tot c Q s \<longleftrightarrow> (tot \<longrightarrow> always_ends c s) \<and> (\<forall>s'. \<langle>c, s\<rangle> \<rightarrow> s' \<longrightarrow> Q s')"
 
-lemma partial_wp:
-  "(\<And>s. P s \<Longrightarrow> wp False c Q s) \<Longrightarrow> partial_triple P c Q"
+lemma partial_wp: "(\<And>s. P s \<Longrightarrow> wp False c Q s) \<Longrightarrow> partial_triple P c Q"
   unfolding partial_triple_def wp_def by blast
 
-lemma total_wp:
-  "(\<And>s. P s \<Longrightarrow> wp True c Q s) \<Longrightarrow> total_triple P c Q"
+lemma total_wp: "(\<And>s. P s \<Longrightarrow> wp True c Q s) \<Longrightarrow> total_triple P c Q"
   unfolding total_triple_def partial_triple_def wp_def by blast
 
-lemma wp_mono: "wp tot c R s \<Longrightarrow>
-  (\<And>s'. R s' \<Longrightarrow> Q s') \<Longrightarrow> wp tot c Q s"
+lemma wp_mono: "wp tot c R s \<Longrightarrow> (\<And>s'. R s' \<Longrightarrow> Q s') \<Longrightarrow> wp tot c Q s"
   unfolding wp_def by blast
 
 text \<open>
@@ -71,18 +86,19 @@ text \<open>
   that depth, which is void if \<open>tot\<close> holds.
 \<close>
 
-inductive evald :: "bool \<Rightarrow> nat \<Rightarrow> com \<Rightarrow> state \<Rightarrow>
-  state \<Rightarrow> bool" for tot where
-  D_unbounded': "tot \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    evald tot 0 c s s'"
+inductive evald :: "bool \<Rightarrow> nat \<Rightarrow> com \<Rightarrow> state \<Rightarrow> state \<Rightarrow> bool" for tot where
+  D_unbounded': "tot \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> evald tot 0 c s s'"
 | D_Skip: "evald tot (Suc depth) SKIP s s" for depth s
 | D_Assign: "evald tot (Suc depth) (X ::= a) s (s(X := aval a s))" for depth X a s
-| D_Seq: "evald tot depth c0 s s'' \<Longrightarrow> evald tot depth c1 s'' s' \<Longrightarrow>
-    evald tot (Suc depth) (c0;; c1) s s'" for depth c0 c1 s s'' s'
-| D_IfTrue: "bval b s \<Longrightarrow> evald tot depth c0 s s' \<Longrightarrow>
-    evald tot (Suc depth) (IF b THEN c0 ELSE c1) s s'" for depth b c0 c1 s s'
-| D_IfFalse: "\<not> bval b s \<Longrightarrow> evald tot depth c1 s s' \<Longrightarrow>
-    evald tot (Suc depth) (IF b THEN c0 ELSE c1) s s'" for depth b c0 c1 s s'
+| D_Seq:
+    "evald tot depth c0 s s'' \<Longrightarrow> evald tot depth c1 s'' s' \<Longrightarrow> evald tot (Suc depth) (c0;; c1) s s'"
+    for depth c0 c1 s s'' s'
+| D_IfTrue:
+    "bval b s \<Longrightarrow> evald tot depth c0 s s' \<Longrightarrow> evald tot (Suc depth) (IF b THEN c0 ELSE c1) s s'"
+    for depth b c0 c1 s s'
+| D_IfFalse:
+    "\<not> bval b s \<Longrightarrow> evald tot depth c1 s s' \<Longrightarrow> evald tot (Suc depth) (IF b THEN c0 ELSE c1) s s'"
+    for depth b c0 c1 s s'
 | D_While: "evald tot depth (IF b THEN c;; WHILE b DO c ELSE SKIP) s s' \<Longrightarrow>
     evald tot (Suc depth) (WHILE b DO c) s s'" for depth b c s s'
 | D_ChoiceLeft: "evald tot depth c0 s s' \<Longrightarrow> evald tot (Suc depth) (c0 OR c1) s s'"
@@ -90,14 +106,12 @@ inductive evald :: "bool \<Rightarrow> nat \<Rightarrow> com \<Rightarrow> state
 | D_ChoiceRight: "evald tot depth c1 s s' \<Longrightarrow> evald tot (Suc depth) (c0 OR c1) s s'"
     for depth c0 c1 s s'
 
-lemma evald_evalc:
-  "evald tot depth c s s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'"
+lemma evald_evalc: "evald tot depth c s s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'"
   unfolding evalc_evalu
   by (induction rule: evald.induct)
     (erule evalc_evalu[THEN iffD1] | rule evalu.intros; assumption)+
 
-lemma evald_total: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> tot \<Longrightarrow>
-  evald tot depth c s s'"
+lemma evald_total: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> tot \<Longrightarrow> evald tot depth c s s'"
 proof (induction depth arbitrary: c s s')
   case 0
   then show ?case by (intro D_unbounded')
@@ -112,8 +126,7 @@ qed
 lemma evald_deeper: "evald tot depth c s s' \<Longrightarrow> evald tot (Suc depth) c s s'"
   by (induction rule: evald.induct) (erule (1) evald_total | rule evald.intros; assumption)+
 
-lemma evalc_evald: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-  \<forall>\<^sub>F depth in sequentially. evald tot depth c s s'"
+lemma evalc_evald: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<forall>\<^sub>F depth in sequentially. evald tot depth c s s'"
   unfolding evalc_evalu
 proof (induction rule: evalu.induct)
   case Hcase: U_Skip
@@ -159,10 +172,8 @@ qed
 
 text \<open>The weakest precondition as far as derivations of a given depth can tell.\<close>
 
-definition within ::
-  "bool \<Rightarrow> nat \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> assertion" where
-  "within tot depth c Q s \<longleftrightarrow> (tot \<longrightarrow> always_ends c s) \<and>
-    (\<forall>s'. evald tot depth c s s' \<longrightarrow> Q s')"
+definition within :: "bool \<Rightarrow> nat \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> assertion" where
+  "within tot depth c Q s \<longleftrightarrow> (tot \<longrightarrow> always_ends c s) \<and> (\<forall>s'. evald tot depth c s s' \<longrightarrow> Q s')"
 
 lemma within_wp: "wp tot c Q s \<Longrightarrow> within tot depth c Q s"
   unfolding wp_def within_def by (blast dest: evald_evalc)
@@ -175,9 +186,7 @@ lemma within_less: "within tot (Suc depth) c Q s \<Longrightarrow> within tot de
   unfolding within_def by (blast dest: evald_deeper)
 
 lemma withinI:
-  "(tot \<Longrightarrow> always_ends c s) \<Longrightarrow>
-    (\<And>s'. evald tot depth c s s' \<Longrightarrow> Q s') \<Longrightarrow>
-    within tot depth c Q s"
+  "(tot \<Longrightarrow> always_ends c s) \<Longrightarrow> (\<And>s'. evald tot depth c s s' \<Longrightarrow> Q s') \<Longrightarrow> within tot depth c Q s"
   unfolding within_def by blast
 
 text \<open>What each command demands of the commands that its rules mention.\<close>
@@ -212,8 +221,7 @@ proof (rule withinI)
 qed
 
 lemma if_within:
-  assumes "(bval b s \<longrightarrow> within tot depth c0 Q s) \<and>
-    (\<not> bval b s \<longrightarrow> within tot depth c1 Q s)"
+  assumes "(bval b s \<longrightarrow> within tot depth c0 Q s) \<and> (\<not> bval b s \<longrightarrow> within tot depth c1 Q s)"
   shows "within tot (Suc depth) (IF b THEN c0 ELSE c1) Q s"
 proof (rule withinI)
   show "always_ends (IF b THEN c0 ELSE c1) s" if tot
@@ -245,9 +253,7 @@ proof (rule withinI)
     using that assms[unfolded within_def] by (cases rule: evald.cases) blast+
 qed
 
-text \<open>
-  \<open>holds\<close> marks a condition, so that proof methods do not look inside it.
-\<close>
+text \<open>\<open>holds\<close> marks a condition, so that proof methods do not look inside it.\<close>
 
 definition holds :: "bool \<Rightarrow> bool" where "holds P \<longleftrightarrow> P"
 
@@ -255,18 +261,15 @@ definition decreases :: "bool \<Rightarrow> val \<Rightarrow> val \<Rightarrow> 
   "decreases tot before after \<longleftrightarrow>
     (if tot then holds (0 \<le> before) \<and> holds (after < before) else True)"
 
-definition ending :: "bool \<Rightarrow> bool" where
-  "ending tot \<longleftrightarrow> (if tot then holds False else True)"
+definition ending :: "bool \<Rightarrow> bool" where "ending tot \<longleftrightarrow> (if tot then holds False else True)"
 
-text \<open>
-  A round of a loop may assume that the loop is correct wherever it goes round again.
-\<close>
+text \<open>A round of a loop may assume that the loop is correct wherever it goes round again.\<close>
 
 lemma within_loop:
   assumes Hloop: "Inv entry entry \<and> (\<forall>s1. Inv entry s1 \<longrightarrow> Round s1)"
     and Hstep: "\<And>depth s1. Round s1 \<Longrightarrow>
-      (\<And>s2. Inv entry s2 \<and> decreases tot (Var s1) (Var s2) \<Longrightarrow>
-      within tot depth c Q s2) \<Longrightarrow> within tot (Suc depth) c Q s1"
+      (\<And>s2. Inv entry s2 \<and> decreases tot (Var s1) (Var s2) \<Longrightarrow> within tot depth c Q s2) \<Longrightarrow>
+      within tot (Suc depth) c Q s1"
   shows "within tot depth c Q entry"
 proof -
   have "within tot depth c Q s" if "Inv entry s" for s
@@ -293,20 +296,18 @@ proof -
   with Hloop show ?thesis by blast
 qed
 
-lemma within_run: "wp tot c R s \<Longrightarrow>
-  (\<And>s'. R s' \<Longrightarrow> Q s') \<Longrightarrow> within tot depth c Q s"
+lemma within_run: "wp tot c R s \<Longrightarrow> (\<And>s'. R s' \<Longrightarrow> Q s') \<Longrightarrow> within tot depth c Q s"
   by (rule within_wp, rule wp_mono)
 
 lemma wp_unknown: "ending tot \<and> (\<forall>s'. Q s') \<Longrightarrow> wp tot c Q s"
   unfolding ending_def holds_def wp_def by auto
 
-lemma guard_forward: "G \<longrightarrow> A \<Longrightarrow>
-  (A \<Longrightarrow> B) \<Longrightarrow> G \<longrightarrow> B"
+lemma guard_forward: "G \<longrightarrow> A \<Longrightarrow> (A \<Longrightarrow> B) \<Longrightarrow> G \<longrightarrow> B"
   by blast
 
 text \<open>
-  What each command demands of its parameters. A loop's invariant \<open>Inv\<close> relates
-  the state in which the loop was entered to the state at the start of each round.
+  What each command demands of its parameters. A loop's invariant \<open>Inv\<close> relates the state in which
+  the loop was entered to the state at the start of each round.
 \<close>
 
 lemma skip_wp:
@@ -325,9 +326,7 @@ lemma seq_wp:
     rule within_less, rule seq_within, erule within_run, erule within_run, assumption)
 
 lemma if_wp:
-  "(bval b s \<longrightarrow> wp tot c0 Q s) \<and>
-    (\<not> bval b s \<longrightarrow> wp tot c1 Q s) \<Longrightarrow>
-    wp tot (IF b THEN c0 ELSE c1) Q s"
+  "(bval b s \<longrightarrow> wp tot c0 Q s) \<and> (\<not> bval b s \<longrightarrow> wp tot c1 Q s) \<Longrightarrow> wp tot (IF b THEN c0 ELSE c1) Q s"
   by (rule wp_within,
     rule within_less, rule if_within, erule conj_forward,
     erule guard_forward, erule within_run, assumption,
@@ -335,8 +334,8 @@ lemma if_wp:
 
 lemma while_wp:
   "Inv s s \<and> (\<forall>s1 :: state. Inv s s1 \<longrightarrow> (bval b s1 \<longrightarrow>
-    wp tot c (\<lambda>s2. Inv s s2 \<and> decreases tot (Var s1) (Var s2)) s1) \<and>
-    (\<not> bval b s1 \<longrightarrow> Q s1)) \<Longrightarrow> wp tot (WHILE b DO c) Q s"
+    wp tot c (\<lambda>s2. Inv s s2 \<and> decreases tot (Var s1) (Var s2)) s1) \<and> (\<not> bval b s1 \<longrightarrow> Q s1)) \<Longrightarrow>
+    wp tot (WHILE b DO c) Q s"
   by (rule wp_within,
     erule within_loop[where Inv = Inv and Var = Var],
     rule while_within, rule within_less, rule if_within, erule conj_forward,
@@ -355,8 +354,7 @@ subsection \<open>The proof rules\<close>
 
 text \<open>The rules of partial correctness.\<close>
 
-inductive hoare_partial ::
-  "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
+inductive hoare_partial :: "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
   HP_Skip: "hoare_partial Q SKIP Q"
     for Q
 | HP_Assign: "hoare_partial (\<lambda>s. Q (s(X := aval a s))) (X ::= a) Q"
@@ -370,16 +368,15 @@ inductive hoare_partial ::
     hoare_partial P (IF b THEN c0 ELSE c1) Q"
     for P Q b c0 c1
 | HP_While: "hoare_partial (\<lambda>s1. Inv s1 \<and> bval b s1) c Inv \<Longrightarrow>
-    (\<forall>s1 :: state. Inv s1 \<longrightarrow> \<not> bval b s1 \<longrightarrow> Q s1)
-    \<Longrightarrow> hoare_partial Inv (WHILE b DO c) Q"
+    (\<forall>s1 :: state. Inv s1 \<longrightarrow> \<not> bval b s1 \<longrightarrow> Q s1) \<Longrightarrow>
+    hoare_partial Inv (WHILE b DO c) Q"
     for Inv Q b c
 | HP_Choice: "hoare_partial P c0 Q \<Longrightarrow>
     hoare_partial P c1 Q \<Longrightarrow>
     hoare_partial P (c0 OR c1) Q"
     for P Q c0 c1
-| HP_consequence': "\<forall>s. P s \<longrightarrow> P' s \<Longrightarrow>
-    hoare_partial P' c Q' \<Longrightarrow>
-    \<forall>s. Q' s \<longrightarrow> Q s \<Longrightarrow> hoare_partial P c Q"
+| HP_consequence': "\<forall>s. P s \<longrightarrow> P' s \<Longrightarrow> hoare_partial P' c Q' \<Longrightarrow> \<forall>s. Q' s \<longrightarrow> Q s \<Longrightarrow>
+    hoare_partial P c Q"
 
 theorem hoare_sound:
   assumes "hoare_partial P c Q"
@@ -411,12 +408,10 @@ proof (rule partial_wp)
   next
     case Hcase: (HP_While Inv Q b c)
     show ?case
-      by (insert Hcase.prems,
-        rule while_wp[where Inv = "\<lambda>_. Inv" and Var = "\<lambda>_. 0"],
+      by (insert Hcase.prems, rule while_wp[where Inv = "\<lambda>_. Inv" and Var = "\<lambda>_. 0"],
         rule conjI, assumption, rule allI, rule impI, rule conjI, rule impI, rule wp_mono,
           rule Hcase.IH(1), blast, (unfold decreases_def holds_def if_True if_False)?, blast,
-          rule impI,
-          use Hcase.hyps(2) in \<open>(unfold decreases_def holds_def if_True if_False)?,
+          rule impI, use Hcase.hyps(2) in \<open>(unfold decreases_def holds_def if_True if_False)?,
           blast\<close>)
   next
     case Hcase: (HP_Choice P Q c0 c1)
@@ -430,13 +425,9 @@ proof (rule partial_wp)
   qed
 qed
 
-text \<open>
-  The rules of total correctness. A round that is not the last must lower the variant
-  \<open>Var\<close>.
-\<close>
+text \<open>The rules of total correctness. A round that is not the last must lower the variant \<open>Var\<close>.\<close>
 
-inductive hoare_total ::
-  "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
+inductive hoare_total :: "assertion \<Rightarrow> com \<Rightarrow> assertion \<Rightarrow> bool" where
   HT_Skip: "hoare_total Q SKIP Q"
     for Q
 | HT_Assign: "hoare_total (\<lambda>s. Q (s(X := aval a s))) (X ::= a) Q"
@@ -449,18 +440,16 @@ inductive hoare_total ::
     hoare_total (\<lambda>s. P s \<and> \<not> bval b s) c1 Q \<Longrightarrow>
     hoare_total P (IF b THEN c0 ELSE c1) Q"
     for P Q b c0 c1
-| HT_While: "(\<And>v :: val. hoare_total (\<lambda>s1. Inv s1 \<and> bval b s1 \<and> Var s1 = v)
-    c (\<lambda>s2. Inv s2 \<and> 0 \<le> v \<and> Var s2 < v)) \<Longrightarrow> (\<forall>s1 ::
-    state. Inv s1 \<longrightarrow> \<not> bval b s1 \<longrightarrow> Q s1) \<Longrightarrow>
-    hoare_total Inv (WHILE b DO c) Q"
+| HT_While: "(\<And>v ::
+    val. hoare_total (\<lambda>s1. Inv s1 \<and> bval b s1 \<and> Var s1 = v) c (\<lambda>s2. Inv s2 \<and> 0 \<le> v \<and> Var s2 < v)) \<Longrightarrow>
+    (\<forall>s1 :: state. Inv s1 \<longrightarrow> \<not> bval b s1 \<longrightarrow> Q s1) \<Longrightarrow> hoare_total Inv (WHILE b DO c) Q"
     for Inv Q b c Var
 | HT_Choice: "hoare_total P c0 Q \<Longrightarrow>
     hoare_total P c1 Q \<Longrightarrow>
     hoare_total P (c0 OR c1) Q"
     for P Q c0 c1
-| HT_consequence':
-    "\<forall>s. P s \<longrightarrow> P' s \<Longrightarrow> hoare_total P' c Q' \<Longrightarrow>
-    \<forall>s. Q' s \<longrightarrow> Q s \<Longrightarrow> hoare_total P c Q"
+| HT_consequence': "\<forall>s. P s \<longrightarrow> P' s \<Longrightarrow> hoare_total P' c Q' \<Longrightarrow> \<forall>s. Q' s \<longrightarrow> Q s \<Longrightarrow>
+    hoare_total P c Q"
 
 theorem hoare_total_sound:
   assumes "hoare_total P c Q"
@@ -495,8 +484,7 @@ proof (rule total_wp)
       by (insert Hcase.prems, rule while_wp[where Inv = "\<lambda>_. Inv" and Var = Var],
         rule conjI, assumption, rule allI, rule impI, rule conjI, rule impI, rule wp_mono,
           rule Hcase.IH(1), blast, (unfold decreases_def holds_def if_True if_False)?, blast,
-          rule impI,
-          use Hcase.hyps(2) in \<open>(unfold decreases_def holds_def if_True if_False)?,
+          rule impI, use Hcase.hyps(2) in \<open>(unfold decreases_def holds_def if_True if_False)?,
           blast\<close>)
   next
     case Hcase: (HT_Choice P Q c0 c1)
@@ -513,9 +501,8 @@ qed
 subsection \<open>Verification conditions\<close>
 
 text \<open>
-  Commands with annotations. \<open>Summarised\<close> gives a relation between the states
-  before and after a command, so that what follows is examined once. Of an
-  \<open>Unexamined\<close> one nothing is known.
+  Commands with annotations. \<open>Summarised\<close> gives a relation between the states before and after a
+  command, so that what follows is examined once. Of an \<open>Unexamined\<close> one nothing is known.
 \<close>
 
 datatype (plugins only:) acom
@@ -548,25 +535,17 @@ primrec as_is :: "com \<Rightarrow> acom" where
 | "as_is (WHILE b DO c) = Unexamined (WHILE b DO c)"
 | "as_is (c0 OR c1) = A_Choice (as_is c0) (as_is c1)"
 
-text \<open>
-  The conditions under which an annotated command leads from \<open>s\<close> to
-  \<open>Q\<close>.
-\<close>
+text \<open>The conditions under which an annotated command leads from \<open>s\<close> to \<open>Q\<close>.\<close>
 
 primrec vc :: "bool \<Rightarrow> acom \<Rightarrow> assertion \<Rightarrow> assertion" where
   "vc tot A_Skip Q s \<longleftrightarrow> Q s"
 | "vc tot (A_Assign X a) Q s \<longleftrightarrow> Q (s(X := aval a s))"
 | "vc tot (A_Seq c0 c1) Q s \<longleftrightarrow> vc tot c0 (\<lambda>s1. vc tot c1 Q s1) s"
-| "vc tot (A_If b c0 c1) Q s \<longleftrightarrow>
-    ((bval b s \<longrightarrow> vc tot c0 Q s) \<and>
-    (\<not> bval b s \<longrightarrow> vc tot c1 Q s))"
-| "vc tot (A_While Inv Var b c) Q s \<longleftrightarrow>
-    (Inv s s \<and> (\<forall>s1 :: state. Inv s s1 \<longrightarrow> (bval b s1 \<longrightarrow>
-    vc tot c (\<lambda>s2. Inv s s2 \<and> decreases tot (Var s1) (Var s2)) s1) \<and>
-    (\<not> bval b s1 \<longrightarrow> Q s1)))"
+| "vc tot (A_If b c0 c1) Q s \<longleftrightarrow> ((bval b s \<longrightarrow> vc tot c0 Q s) \<and> (\<not> bval b s \<longrightarrow> vc tot c1 Q s))"
+| "vc tot (A_While Inv Var b c) Q s \<longleftrightarrow> (Inv s s \<and> (\<forall>s1 :: state. Inv s s1 \<longrightarrow> (bval b s1 \<longrightarrow>
+    vc tot c (\<lambda>s2. Inv s s2 \<and> decreases tot (Var s1) (Var s2)) s1) \<and> (\<not> bval b s1 \<longrightarrow> Q s1)))"
 | "vc tot (A_Choice c0 c1) Q s \<longleftrightarrow> (vc tot c0 Q s \<and> vc tot c1 Q s)"
-| "vc tot (Summarised R c) Q s \<longleftrightarrow>
-    vc tot c (R s) s \<and> (\<forall>s1. R s s1 \<longrightarrow> Q s1)"
+| "vc tot (Summarised R c) Q s \<longleftrightarrow> vc tot c (R s) s \<and> (\<forall>s1. R s s1 \<longrightarrow> Q s1)"
 | "vc tot (Unexamined c) Q s \<longleftrightarrow> ending tot \<and> (\<forall>s1. Q s1)"
 
 theorem vc_sound: "vc tot outline Q s \<Longrightarrow> wp tot (unannotated outline) Q s"
@@ -613,31 +592,24 @@ next
 qed
 
 corollary vc_partial_sound:
-  "unannotated outline = c \<Longrightarrow> \<forall>s. P s \<longrightarrow>
-    vc False outline (\<lambda>s'. holds (Q s')) s \<Longrightarrow> partial_triple P c Q"
+  "unannotated outline = c \<Longrightarrow> \<forall>s. P s \<longrightarrow> vc False outline (\<lambda>s'. holds (Q s')) s \<Longrightarrow>
+    partial_triple P c Q"
   unfolding holds_def by (blast intro: partial_wp vc_sound)
 
 corollary vc_total_sound:
-  "unannotated outline = c \<Longrightarrow> \<forall>s. P s \<longrightarrow>
-    vc True outline (\<lambda>s'. holds (Q s')) s \<Longrightarrow> total_triple P c Q"
+  "unannotated outline = c \<Longrightarrow> \<forall>s. P s \<longrightarrow> vc True outline (\<lambda>s'. holds (Q s')) s \<Longrightarrow>
+    total_triple P c Q"
   unfolding holds_def by (blast intro: total_wp vc_sound)
 
-text \<open>
-  A command that could end only where \<^const>\<open>False\<close> holds does not end.
-\<close>
+text \<open>A command that could end only where \<^const>\<open>False\<close> holds does not end.\<close>
 
 corollary vc_diverges:
-  "unannotated outline = c \<Longrightarrow>
-    vc False outline (\<lambda>_. holds False) s \<Longrightarrow>
-    \<nexists>s'. \<langle>c, s\<rangle> \<rightarrow> s'"
+  "unannotated outline = c \<Longrightarrow> vc False outline (\<lambda>_. holds False) s \<Longrightarrow> \<nexists>s'. \<langle>c, s\<rangle> \<rightarrow> s'"
   by (drule vc_sound) (simp add: wp_def holds_def)
 
 subsection \<open>From annotations to arithmetic\<close>
 
-text \<open>
-  An annotation also says which locations are as they were. \<open>framed\<close> marks those
-  equations.
-\<close>
+text \<open>An annotation also says which locations are as they were. \<open>framed\<close> marks those equations.\<close>
 
 definition framed :: "bool \<Rightarrow> bool" where "framed P \<longleftrightarrow> P"
 
@@ -649,38 +621,28 @@ primrec all_hold :: "assertion list \<Rightarrow> assertion" where
   "all_hold [] s \<longleftrightarrow> True"
 | "all_hold (P # rest) s \<longleftrightarrow> holds (P s) \<and> all_hold rest s"
 
-definition invariant ::
-  "loc list \<Rightarrow> assertion list \<Rightarrow> state \<Rightarrow> assertion" where
-  "invariant kept clauses =
-    (\<lambda>s s'. framed (unchanged kept s s') \<and> all_hold clauses s')"
+definition invariant :: "loc list \<Rightarrow> assertion list \<Rightarrow> state \<Rightarrow> assertion" where
+  "invariant kept clauses = (\<lambda>s s'. framed (unchanged kept s s') \<and> all_hold clauses s')"
 
-definition summary :: "loc list \<Rightarrow> (state \<Rightarrow> assertion) \<Rightarrow>
-  state \<Rightarrow> assertion" where
+definition summary :: "loc list \<Rightarrow> (state \<Rightarrow> assertion) \<Rightarrow> state \<Rightarrow> assertion" where
   "summary kept R = (\<lambda>s s'. framed (unchanged kept s s') \<and> holds (R s s'))"
 
 text \<open>The simplifier rewrites with a frame's equations, and with no other assumption.\<close>
 
-definition under_frame :: "bool \<Rightarrow> bool \<Rightarrow> bool" where
-  "under_frame Frame P \<longleftrightarrow> (Frame \<longrightarrow> P)"
+definition under_frame :: "bool \<Rightarrow> bool \<Rightarrow> bool" where "under_frame Frame P \<longleftrightarrow> (Frame \<longrightarrow> P)"
 
-lemma frame_first: "(framed Frame \<and> P \<longrightarrow> Q) \<longleftrightarrow>
-  under_frame Frame (P \<longrightarrow> Q)"
+lemma frame_first: "(framed Frame \<and> P \<longrightarrow> Q) \<longleftrightarrow> under_frame Frame (P \<longrightarrow> Q)"
   unfolding framed_def under_frame_def by blast
 
 lemma frame_cong:
-  "Frame = Frame' \<Longrightarrow> (Frame' \<Longrightarrow> P = P') \<Longrightarrow>
-    under_frame Frame P = under_frame Frame' P'"
+  "Frame = Frame' \<Longrightarrow> (Frame' \<Longrightarrow> P = P') \<Longrightarrow> under_frame Frame P = under_frame Frame' P'"
   unfolding under_frame_def by blast
 
-text \<open>
-  Locations are compared without the connectives, so that no assertion is simplified.
-\<close>
+text \<open>Locations are compared without the connectives, so that no assertion is simplified.\<close>
 
-definition same_bit :: "bool \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> bool" where
-  "same_bit p q rest \<longleftrightarrow> p = q \<and> rest"
+definition same_bit :: "bool \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> bool" where "same_bit p q rest \<longleftrightarrow> p = q \<and> rest"
 
-definition same_loc :: "loc \<Rightarrow> loc \<Rightarrow> bool" where
-  "same_loc X Y \<longleftrightarrow> X = Y"
+definition same_loc :: "loc \<Rightarrow> loc \<Rightarrow> bool" where "same_loc X Y \<longleftrightarrow> X = Y"
 
 lemma read_update:
   "same_bit p p rest = rest" "same_bit True False rest = False" "same_bit False True rest = False"
@@ -690,15 +652,6 @@ lemma read_update:
       (same_bit p4 q4 (same_bit p5 q5 (same_bit p6 q6 (same_bit p7 q7 (same_loc X Y))))))))"
   "same_loc Y X = False \<Longrightarrow> ((s :: state)(X := n)) Y = s Y" "(s(X := n)) X = n"
   by (simp_all add: same_bit_def same_loc_def)
-
-text \<open>Powers of integers. A negative exponent gives 0.\<close>
-
-definition pow :: "int \<Rightarrow> int \<Rightarrow> int" where
-  "pow a i = (if i < 0 then 0 else a ^ nat i)"
-
-lemma pow_literal:
-  "pow a 0 = a ^ 0" "pow a 1 = a ^ 1" "pow a (numeral digits) = a ^ numeral digits"
-  by (simp_all add: pow_def)
 
 lemmas condition_simps =
   vc.simps as_is.simps invariant_def summary_def unchanged.simps all_hold.simps aval.simps
@@ -715,8 +668,7 @@ lemmas condition_intros = allI impI conjI TrueI refl markers_intro
 lemma holdsI: "P \<Longrightarrow> holds P"
   by (simp add: holds_def)
 
-lemma markers_elim: "holds P \<Longrightarrow> (P \<Longrightarrow> R) \<Longrightarrow>
-  R" "\<not> \<not> P \<Longrightarrow> (P \<Longrightarrow> R) \<Longrightarrow> R"
+lemma markers_elim: "holds P \<Longrightarrow> (P \<Longrightarrow> R) \<Longrightarrow> R" "\<not> \<not> P \<Longrightarrow> (P \<Longrightarrow> R) \<Longrightarrow> R"
   by (simp_all add: holds_def)
 
 lemmas condition_elims = conjE markers_elim
@@ -787,23 +739,19 @@ lemma law_power_exceeds:
   using power_gt_expt[of "nat a" "nat i"] by (simp add: pow_def flip: nat_power_eq)
 lemma law_power_step:
   fixes a b i j :: val
-  shows "b = a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = i + 1 \<Longrightarrow>
-    pow b j = a * pow a i"
+  shows "b = a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = i + 1 \<Longrightarrow> pow b j = a * pow a i"
   by (simp add: pow_def nat_add_distrib power_add)
 lemma law_power_even:
   fixes a b i j :: val
-  shows "b = a * a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = 2 * i \<Longrightarrow>
-    pow a j = pow b i"
+  shows "b = a * a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = 2 * i \<Longrightarrow> pow a j = pow b i"
   by (simp add: pow_def nat_mult_distrib power_mult power2_eq_square)
 lemma law_power_odd:
   fixes a b i j :: val
-  shows "b = a * a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = 2 * i + 1 \<Longrightarrow>
-    pow a j = a * pow b i"
+  shows "b = a * a \<Longrightarrow> 0 \<le> i \<Longrightarrow> j = 2 * i + 1 \<Longrightarrow> pow a j = a * pow b i"
   by (simp add: pow_def nat_add_distrib nat_mult_distrib power_mult power2_eq_square)
 lemma law_power_sum:
   fixes a i j k :: val
-  shows "0 \<le> i \<Longrightarrow> 0 \<le> j \<Longrightarrow> k = i + j \<Longrightarrow>
-    pow a k = pow a i * pow a j"
+  shows "0 \<le> i \<Longrightarrow> 0 \<le> j \<Longrightarrow> k = i + j \<Longrightarrow> pow a k = pow a i * pow a j"
   by (simp add: pow_def nat_add_distrib power_add)
 lemma law_power_monotone:
   fixes a i j :: val
@@ -829,14 +777,11 @@ lemmas gap_sums = zero_le_power2 add_nonneg_nonneg mult_nonneg_nonneg zero_le_nu
 lemma by_certificate: "0 \<le> whole \<Longrightarrow> whole = (-1 :: int) \<Longrightarrow> P"
   by simp
 
-text \<open>
-  An equation follows from others if a multiple of its gap is a combination of theirs.
-\<close>
+text \<open>An equation follows from others if a multiple of its gap is a combination of theirs.\<close>
 
 lemma by_combination:
   fixes a b :: val and factor whole :: int
-  shows "whole = 0 \<Longrightarrow> 0 < factor \<Longrightarrow>
-    factor * (b - a) = whole \<Longrightarrow> a = b"
+  shows "whole = 0 \<Longrightarrow> 0 < factor \<Longrightarrow> factor * (b - a) = whole \<Longrightarrow> a = b"
   by simp
 
 lemma fixes a b :: val and factor :: int
@@ -848,8 +793,8 @@ lemma zero_sum: "a = 0 \<Longrightarrow> b = 0 \<Longrightarrow> a + b = (0 :: i
   by simp
 
 text \<open>
-  What \<open>algebra\<close> needs first. It breaks down on a power whose base comes to 1,
-  and its own rules would rewrite quotients, which here are unknowns.
+  What \<open>algebra\<close> needs first. It breaks down on a power whose base comes to 1, and its own rules
+  would rewrite quotients, which here are unknowns.
 \<close>
 
 lemmas literal_simps = power_zero_numeral power_one power_0 power_one_right power2_eq_square

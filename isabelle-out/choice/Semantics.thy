@@ -19,88 +19,57 @@ text \<open>Classical proofs must leave the rules' conditions on numbers as they
 
 declare mod_0_imp_dvd [rule del]
 
+text \<open>Powers of integers. A negative exponent gives 0.\<close>
+
+definition pow :: "int \<Rightarrow> int \<Rightarrow> int" where "pow a i = (if i < 0 then 0 else a ^ nat i)"
+
+lemma pow_literal:
+  "pow a 0 = a ^ 0" "pow a 1 = a ^ 1" "pow a (numeral digits) = a ^ numeral digits"
+  by (simp_all add: pow_def)
+
 text \<open>The evaluation of arithmetic and of boolean expressions.\<close>
 
 inductive aeval :: "aexp \<Rightarrow> state \<Rightarrow> val \<Rightarrow> bool"
   ("\<langle>_,/ _\<rangle> \<rightarrow>\<^sub>a _" [0, 0, 51] 50) where
   EA_Num: "\<langle>N n, s\<rangle> \<rightarrow>\<^sub>a n"
 | EA_Var: "\<langle>V X, s\<rangle> \<rightarrow>\<^sub>a s X"
-| EA_Plus: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    \<langle>a0 [+] a1, s\<rangle> \<rightarrow>\<^sub>a n0 + n1"
-| EA_Minus: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    \<langle>a0 [-] a1, s\<rangle> \<rightarrow>\<^sub>a n0 - n1"
-| EA_Times: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    \<langle>a0 [*] a1, s\<rangle> \<rightarrow>\<^sub>a n0 * n1"
+| EA_Plus: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> \<langle>a0 [+] a1, s\<rangle> \<rightarrow>\<^sub>a n0 + n1"
+| EA_Minus: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> \<langle>a0 [-] a1, s\<rangle> \<rightarrow>\<^sub>a n0 - n1"
+| EA_Times: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> \<langle>a0 [*] a1, s\<rangle> \<rightarrow>\<^sub>a n0 * n1"
 
 inductive beval :: "bexp \<Rightarrow> state \<Rightarrow> bool \<Rightarrow> bool"
   ("\<langle>_,/ _\<rangle> \<rightarrow>\<^sub>b _" [0, 0, 51] 50) where
   EB_True: "\<langle>TRUE, s\<rangle> \<rightarrow>\<^sub>b True"
 | EB_False: "\<langle>FALSE, s\<rangle> \<rightarrow>\<^sub>b False"
-| EB_Eq_true: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> n0 = n1 \<Longrightarrow>
-    \<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b True"
-| EB_Eq_false: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    n0 \<noteq> n1 \<Longrightarrow> \<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b False"
-| EB_Le_true: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    n0 \<le> n1 \<Longrightarrow> \<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b True"
-| EB_Le_false: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow>
-    \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow>
-    \<not> (n0 \<le> n1) \<Longrightarrow>
-    \<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b False"
-| EB_Not: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<Longrightarrow>
-    \<langle>[!] b, s\<rangle> \<rightarrow>\<^sub>b (\<not> t)"
-| EB_And: "\<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t0 \<Longrightarrow>
-    \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t1 \<Longrightarrow>
-    \<langle>b0 [&&] b1, s\<rangle> \<rightarrow>\<^sub>b (t0 \<and> t1)"
-| EB_Or: "\<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t0 \<Longrightarrow>
-    \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t1 \<Longrightarrow>
-    \<langle>b0 [||] b1, s\<rangle> \<rightarrow>\<^sub>b (t0 \<or> t1)"
+| EB_Eq_true: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> n0 = n1 \<Longrightarrow> \<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b True"
+| EB_Eq_false: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> n0 \<noteq> n1 \<Longrightarrow> \<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b False"
+| EB_Le_true: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> n0 \<le> n1 \<Longrightarrow> \<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b True"
+| EB_Le_false: "\<langle>a0, s\<rangle> \<rightarrow>\<^sub>a n0 \<Longrightarrow> \<langle>a1, s\<rangle> \<rightarrow>\<^sub>a n1 \<Longrightarrow> \<not> (n0 \<le> n1) \<Longrightarrow> \<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b False"
+| EB_Not: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<Longrightarrow> \<langle>[!] b, s\<rangle> \<rightarrow>\<^sub>b (\<not> t)"
+| EB_And: "\<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t0 \<Longrightarrow> \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t1 \<Longrightarrow> \<langle>b0 [&&] b1, s\<rangle> \<rightarrow>\<^sub>b (t0 \<and> t1)"
+| EB_Or: "\<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t0 \<Longrightarrow> \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t1 \<Longrightarrow> \<langle>b0 [||] b1, s\<rangle> \<rightarrow>\<^sub>b (t0 \<or> t1)"
 
 text \<open>The execution of commands: started in one state, a command can end in another.\<close>
 
 inductive evalc :: "com \<Rightarrow> state \<Rightarrow> state \<Rightarrow> bool"
   ("\<langle>_,/ _\<rangle> \<rightarrow> _" [0, 0, 51] 50) where
   E_Skip: "\<langle>SKIP, s\<rangle> \<rightarrow> s" for s
-| E_Assign: "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a m \<Longrightarrow>
-    \<langle>X ::= a, s\<rangle> \<rightarrow> s(X := m)" for X a s m
-| E_Seq: "\<langle>c0, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-    \<langle>c1, s''\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c0;; c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'' s'
-| E_IfTrue: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b True \<Longrightarrow>
-    \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s'" for b c0 c1 s s'
-| E_IfFalse: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b False \<Longrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s'" for b c0 c1 s s'
-| E_WhileFalse: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b False \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s" for b c s
-| E_WhileTrue: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b True \<Longrightarrow>
-    \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-    \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" for b c s s'' s'
-| E_ChoiceLeft: "\<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c0 OR c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'
-| E_ChoiceRight: "\<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c0 OR c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'
+| E_Assign: "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a m \<Longrightarrow> \<langle>X ::= a, s\<rangle> \<rightarrow> s(X := m)" for X a s m
+| E_Seq: "\<langle>c0, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<langle>c1, s''\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c0;; c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'' s'
+| E_IfTrue: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b True \<Longrightarrow> \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s'" for b c0 c1 s s'
+| E_IfFalse: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b False \<Longrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s'" for b c0 c1 s s'
+| E_WhileFalse: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b False \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s" for b c s
+| E_WhileTrue: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b True \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'"
+    for b c s s'' s'
+| E_ChoiceLeft: "\<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c0 OR c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'
+| E_ChoiceRight: "\<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c0 OR c1, s\<rangle> \<rightarrow> s'" for c0 c1 s s'
 
-text \<open>
-  Two conditions, or two commands, are equivalent if they have the same results in every
-  state.
-\<close>
+text \<open>Conditions, or commands, are equivalent if they have the same results in every state.\<close>
 
 definition bequiv :: "bexp \<Rightarrow> bexp \<Rightarrow> bool" (infix "\<sim>\<^sub>b" 50) where
-  "b0 \<sim>\<^sub>b b1 \<longleftrightarrow>
-    (\<forall>s t. \<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t \<longleftrightarrow>
-    \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t)"
+  "b0 \<sim>\<^sub>b b1 \<longleftrightarrow> (\<forall>s t. \<langle>b0, s\<rangle> \<rightarrow>\<^sub>b t \<longleftrightarrow> \<langle>b1, s\<rangle> \<rightarrow>\<^sub>b t)"
 
 definition cequiv :: "com \<Rightarrow> com \<Rightarrow> bool" (infix "\<sim>" 50) where
-  "c0 \<sim> c1 \<longleftrightarrow>
-    (\<forall>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s')"
+  "c0 \<sim> c1 \<longleftrightarrow> (\<forall>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s')"
 
 end

@@ -16,27 +16,17 @@ inductive evalu :: "com \<Rightarrow> state \<Rightarrow> state \<Rightarrow> bo
   ("\<langle>_,/ _\<rangle> \<rightarrow>\<^sub>u _" [0, 0, 51] 50) where
   U_Skip: "\<langle>SKIP, s\<rangle> \<rightarrow>\<^sub>u s" for s
 | U_Assign: "\<langle>X ::= a, s\<rangle> \<rightarrow>\<^sub>u s(X := aval a s)" for X a s
-| U_Seq: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s'' \<Longrightarrow>
-    \<langle>c1, s''\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'' s'
-| U_IfTrue:
-    "bval b s \<Longrightarrow> \<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>u s'" for b c0 c1 s s'
-| U_IfFalse: "\<not> bval b s \<Longrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>u s'" for b c0 c1 s s'
-| U_While: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s'
-    \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>u s'" for b c s s'
-| U_ChoiceLeft: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'
-| U_ChoiceRight: "\<langle>c1, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'
+| U_Seq: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s'' \<Longrightarrow> \<langle>c1, s''\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'' s'
+| U_IfTrue: "bval b s \<Longrightarrow> \<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>u s'" for b c0 c1 s s'
+| U_IfFalse: "\<not> bval b s \<Longrightarrow> \<langle>c1, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>u s'" for b c0 c1 s s'
+| U_While: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>u s'"
+    for b c s s'
+| U_ChoiceLeft: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'
+| U_ChoiceRight: "\<langle>c1, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>u s'" for c0 c1 s s'
 
-theorem evalc_evalu: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-  \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
+theorem evalc_evalu: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
 proof
-  show "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
+  show "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>u s'"
   proof (induction rule: evalc.induct)
     case E_Skip
     then show ?case unfolding aeval_aval beval_bval by (blast intro: U_Skip)
@@ -58,23 +48,18 @@ proof
     show ?case
     proof -
       have Hskip: "\<langle>SKIP, s\<rangle> \<rightarrow>\<^sub>u s" by (rule U_Skip)
-      have Hif: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s"
-        by (rule U_IfFalse[OF Hb Hskip])
+      have Hif: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s" by (rule U_IfFalse[OF Hb Hskip])
       show ?thesis by (rule U_While[OF Hif])
     qed
   next
     case (E_WhileTrue b c s s'' s')
     from E_WhileTrue have Hb: "bval b s" unfolding aeval_aval beval_bval by blast
     from E_WhileTrue have IHc: "\<langle>c, s\<rangle> \<rightarrow>\<^sub>u s''" by blast
-    from E_WhileTrue have IHwhile: "\<langle>WHILE b DO c, s''\<rangle> \<rightarrow>\<^sub>u s'"
-      by blast
+    from E_WhileTrue have IHwhile: "\<langle>WHILE b DO c, s''\<rangle> \<rightarrow>\<^sub>u s'" by blast
     show ?case
     proof -
-      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>u s'"
-        by (rule U_Seq[OF IHc IHwhile])
-      have Hif:
-        "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s'"
-        by (rule U_IfTrue[OF Hb Hseq])
+      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>u s'" by (rule U_Seq[OF IHc IHwhile])
+      have Hif: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow>\<^sub>u s'" by (rule U_IfTrue[OF Hb Hseq])
       show ?thesis by (rule U_While[OF Hif])
     qed
   next
@@ -85,8 +70,7 @@ proof
     then show ?case unfolding aeval_aval beval_bval by (hypsubst_thin?, blast intro: U_ChoiceRight)
   qed
 next
-  show "\<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow>
-    \<langle>c, s\<rangle> \<rightarrow> s'"
+  show "\<langle>c, s\<rangle> \<rightarrow>\<^sub>u s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'"
   proof (induction rule: evalu.induct)
     case U_Skip
     then show ?case by (subst skip_inv) blast

@@ -22,39 +22,23 @@ primrec bval :: "bexp \<Rightarrow> state \<Rightarrow> bool" where
 | "bval (b0 [&&] b1) s = (bval b0 s \<and> bval b1 s)"
 | "bval (b0 [||] b1) s = (bval b0 s \<or> bval b1 s)"
 
-inductive_simps aeval_simps:
-  "\<langle>N n, s\<rangle> \<rightarrow>\<^sub>a r"
-  "\<langle>V X, s\<rangle> \<rightarrow>\<^sub>a r"
-  "\<langle>a0 [+] a1, s\<rangle> \<rightarrow>\<^sub>a r"
-  "\<langle>a0 [-] a1, s\<rangle> \<rightarrow>\<^sub>a r"
-  "\<langle>a0 [*] a1, s\<rangle> \<rightarrow>\<^sub>a r"
-
-inductive_simps beval_simps:
-  "\<langle>TRUE, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>FALSE, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>[!] b, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>b0 [&&] b1, s\<rangle> \<rightarrow>\<^sub>b r"
-  "\<langle>b0 [||] b1, s\<rangle> \<rightarrow>\<^sub>b r"
+inductive_simps aeval_simps: "\<langle>N n, s\<rangle> \<rightarrow>\<^sub>a r" "\<langle>V X, s\<rangle> \<rightarrow>\<^sub>a r" "\<langle>a0 [+] a1, s\<rangle> \<rightarrow>\<^sub>a r"
+  "\<langle>a0 [-] a1, s\<rangle> \<rightarrow>\<^sub>a r" "\<langle>a0 [*] a1, s\<rangle> \<rightarrow>\<^sub>a r"
+inductive_simps beval_simps: "\<langle>TRUE, s\<rangle> \<rightarrow>\<^sub>b r" "\<langle>FALSE, s\<rangle> \<rightarrow>\<^sub>b r" "\<langle>a0 [=] a1, s\<rangle> \<rightarrow>\<^sub>b r"
+  "\<langle>a0 [<=] a1, s\<rangle> \<rightarrow>\<^sub>b r" "\<langle>[!] b, s\<rangle> \<rightarrow>\<^sub>b r" "\<langle>b0 [&&] b1, s\<rangle> \<rightarrow>\<^sub>b r" "\<langle>b0 [||] b1, s\<rangle> \<rightarrow>\<^sub>b r"
 
 text \<open>The relations and the functions agree.\<close>
 
-theorem aeval_aval [simp]:
-  "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a n \<longleftrightarrow> aval a s = n"
+theorem aeval_aval [simp]: "\<langle>a, s\<rangle> \<rightarrow>\<^sub>a n \<longleftrightarrow> aval a s = n"
   by (induction a arbitrary: n) (auto simp: aeval_simps)
 
-theorem beval_bval [simp]:
-  "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<longleftrightarrow> bval b s = t"
+theorem beval_bval [simp]: "\<langle>b, s\<rangle> \<rightarrow>\<^sub>b t \<longleftrightarrow> bval b s = t"
   by (induction b arbitrary: t) (auto simp: beval_simps)
 
-lemma same_states:
-  "R c s0 s0' \<Longrightarrow> s0 = s \<Longrightarrow> s0' = s' \<Longrightarrow> R c s s'"
+lemma same_states: "R c s0 s0' \<Longrightarrow> s0 = s \<Longrightarrow> s0' = s' \<Longrightarrow> R c s s'"
   by simp
 
-text \<open>
-  What proofs about values rewrite with: the laws of a ring, and the sign of a product.
-\<close>
+text \<open>What proofs about values rewrite with: the laws of a ring, and the sign of a product.\<close>
 
 lemmas value_simps =
   algebra_simps mult_le_0_iff zero_le_mult_iff mult_less_0_iff zero_less_mult_iff

@@ -17,22 +17,24 @@ text \<open>The final states that so much fuel can find. Each nested call costs 
 
 primrec interp :: "nat \<Rightarrow> com \<Rightarrow> state \<Rightarrow> state list" where
   "interp 0 command s = []"
-| "interp (Suc fuel) command s =
-    (case command of SKIP \<Rightarrow> s # [] | X ::= a \<Rightarrow> s(X := aval a s) # [] |
-    c0;; c1 \<Rightarrow> List.bind (interp fuel c0 s) (\<lambda>s''. interp fuel c1 s'') |
-    IF b THEN c0 ELSE c1 \<Rightarrow> if bval b s then interp fuel c0 s else interp fuel c1 s |
-    WHILE b DO c \<Rightarrow> interp fuel (IF b THEN c;; WHILE b DO c ELSE SKIP) s |
-    c0 OR c1 \<Rightarrow> (interp fuel c0 s) @ (interp fuel c1 s) | HAVOC X \<Rightarrow>
-    List.bind (values_upto fuel) (\<lambda>n. s(X := n) # []) | ASSUME b \<Rightarrow>
-    if bval b s then s # [] else [] )"
+| "interp (Suc fuel) command s = (case command of
+      SKIP \<Rightarrow> s # []
+    | X ::= a \<Rightarrow> s(X := aval a s) # []
+    | c0;; c1 \<Rightarrow> List.bind (interp fuel c0 s) (\<lambda>s''. interp fuel c1 s'')
+    | IF b THEN c0 ELSE c1 \<Rightarrow> if bval b s then interp fuel c0 s else interp fuel c1 s
+    | WHILE b DO c \<Rightarrow> interp fuel (IF b THEN c;; WHILE b DO c ELSE SKIP) s
+    | c0 OR c1 \<Rightarrow>
+        (interp fuel c0 s) @
+        (interp fuel c1 s)
+    | HAVOC X \<Rightarrow> List.bind (values_upto fuel) (\<lambda>n. s(X := n) # [])
+    | ASSUME b \<Rightarrow> if bval b s then s # [] else []
+  )"
 
 text \<open>What it means for each kind of computation to give a result.\<close>
 
 lemma gives_simps:
-  "t \<in> set (List.bind m f) \<longleftrightarrow>
-    (\<exists>x. x \<in> set m \<and> t \<in> set (f x))"
-  "t \<in> set (if test then p else q) \<longleftrightarrow>
-    test \<and> t \<in> set p \<or> \<not> test \<and> t \<in> set q"
+  "t \<in> set (List.bind m f) \<longleftrightarrow> (\<exists>x. x \<in> set m \<and> t \<in> set (f x))"
+  "t \<in> set (if test then p else q) \<longleftrightarrow> test \<and> t \<in> set p \<or> \<not> test \<and> t \<in> set q"
   "t \<in> set (p @ q) \<longleftrightarrow> t \<in> set p \<or> t \<in> set q"
   "t \<in> set [u] \<longleftrightarrow> t = u"
   "t \<in> set [] \<longleftrightarrow> False"
@@ -42,8 +44,7 @@ lemmas interp_unfolded = interp.simps com.case gives_simps
 
 subsection \<open>Soundness\<close>
 
-theorem interp_sound:
-  "final \<in> set (interp fuel c s) \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> final"
+theorem interp_sound: "final \<in> set (interp fuel c s) \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> final"
   unfolding evalc_evalu
 proof (induction fuel arbitrary: c s final)
   case (Suc fuel)
@@ -79,14 +80,12 @@ qed simp
 
 subsection \<open>Completeness\<close>
 
-lemma values_upto_complete:
-  "\<forall>\<^sub>F fuel in sequentially. n \<in> set (values_upto fuel)"
+lemma values_upto_complete: "\<forall>\<^sub>F fuel in sequentially. n \<in> set (values_upto fuel)"
   by (rule eventually_sequentiallyI[of "nat \<bar>n\<bar>"]) (auto simp: values_upto_def)
 
 text \<open>A rule needs one more unit of fuel than its premises.\<close>
 
-lemma with_fuel: "\<forall>\<^sub>F fuel in sequentially. P (Suc fuel) \<Longrightarrow>
-  \<forall>\<^sub>F fuel in sequentially. P fuel"
+lemma with_fuel: "\<forall>\<^sub>F fuel in sequentially. P (Suc fuel) \<Longrightarrow> \<forall>\<^sub>F fuel in sequentially. P fuel"
   by (rule eventually_sequentially_Suc[THEN iffD1])
 
 theorem interp_complete:
@@ -100,14 +99,12 @@ proof (induction rule: evalu.induct)
   then show ?case by (rule with_fuel)
 next
   case (U_Assign X a s)
-  have "\<forall>\<^sub>F fuel in sequentially. (s(X := aval a s)) \<in> set
-    (interp (Suc fuel) (X ::= a) s)"
+  have "\<forall>\<^sub>F fuel in sequentially. (s(X := aval a s)) \<in> set (interp (Suc fuel) (X ::= a) s)"
     unfolding interp_unfolded by (intro always_eventually) blast
   then show ?case by (rule with_fuel)
 next
   case (U_Seq c0 c1 s s'' s')
-  from U_Seq.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set
-    (interp (Suc fuel) (c0;; c1) s)"
+  from U_Seq.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set (interp (Suc fuel) (c0;; c1) s)"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
@@ -124,26 +121,23 @@ next
   then show ?case by (rule with_fuel)
 next
   case (U_While b c s s')
-  from U_While.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set
-    (interp (Suc fuel) (WHILE b DO c) s)"
+  from U_While.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set (interp (Suc fuel) (WHILE b DO c) s)"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
   case (U_ChoiceLeft c0 c1 s s')
-  from U_ChoiceLeft.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set
-    (interp (Suc fuel) (c0 OR c1) s)"
+  from U_ChoiceLeft.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set (interp (Suc fuel) (c0 OR c1) s)"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
   case (U_ChoiceRight c0 c1 s s')
-  from U_ChoiceRight.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set
-    (interp (Suc fuel) (c0 OR c1) s)"
+  from U_ChoiceRight.IH have "\<forall>\<^sub>F fuel in sequentially. s' \<in> set (interp (Suc fuel) (c0 OR c1) s)"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
   case (U_Havoc X s n)
-  from values_upto_complete[of n] have "\<forall>\<^sub>F fuel in sequentially.
-    (s(X := n)) \<in> set (interp (Suc fuel) (HAVOC X) s)"
+  from values_upto_complete[of n] have "\<forall>\<^sub>F fuel in sequentially. (s(X := n)) \<in> set
+    (interp (Suc fuel) (HAVOC X) s)"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
@@ -153,8 +147,7 @@ next
   then show ?case by (rule with_fuel)
 qed
 
-corollary interp_correct: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-  (\<exists>fuel. s' \<in> set (interp fuel c s))"
+corollary interp_correct: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>fuel. s' \<in> set (interp fuel c s))"
   using interp_sound interp_complete by blast
 
 end

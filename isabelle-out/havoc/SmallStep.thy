@@ -6,9 +6,7 @@ begin
 
 section \<open>Small steps\<close>
 
-text \<open>
-  A configuration is a command that is still to run, with a state, or a final state alone.
-\<close>
+text \<open>A configuration is a command that is still to run, with a state, or a final state alone.\<close>
 
 datatype (plugins only: code) config
   = Running com state ("\<langle>_,/ _\<rangle>")
@@ -16,52 +14,38 @@ datatype (plugins only: code) config
 
 text \<open>One step of execution.\<close>
 
-inductive evalc1 ::
-  "config \<Rightarrow> config \<Rightarrow> bool" (infix "\<rightarrow>\<^sub>1" 55) where
+inductive evalc1 :: "config \<Rightarrow> config \<Rightarrow> bool" (infix "\<rightarrow>\<^sub>1" 55) where
   S_Skip: "\<langle>SKIP, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s\<rangle>"
 | S_Assign: "\<langle>X ::= a, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s(X := aval a s)\<rangle>"
-| S_Seq1: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<Longrightarrow>
-    \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c1, s'\<rangle>"
-| S_Seq2:
-    "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle> \<Longrightarrow>
-    \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0';; c1, s'\<rangle>"
-| S_IfTrue: "bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0, s\<rangle>"
-| S_IfFalse: "\<not> bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c1, s\<rangle>"
-| S_While: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>1 \<langle>IF b THEN c;;
-    WHILE b DO c ELSE SKIP, s\<rangle>"
+| S_Seq1: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<Longrightarrow> \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c1, s'\<rangle>"
+| S_Seq2: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle> \<Longrightarrow> \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0';; c1, s'\<rangle>"
+| S_IfTrue: "bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0, s\<rangle>"
+| S_IfFalse: "\<not> bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c1, s\<rangle>"
+| S_While: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>1 \<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle>"
 | S_ChoiceLeft: "\<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0, s\<rangle>"
 | S_ChoiceRight: "\<langle>c0 OR c1, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c1, s\<rangle>"
 | S_Havoc: "\<langle>HAVOC X, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s(X := n)\<rangle>"
-| S_Assume: "bval b s \<Longrightarrow>
-    \<langle>ASSUME b, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s\<rangle>"
+| S_Assume: "bval b s \<Longrightarrow> \<langle>ASSUME b, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s\<rangle>"
 
 text \<open>Exactly so many steps, and any number of steps.\<close>
 
 primrec evalcn :: "config \<Rightarrow> nat \<Rightarrow> config \<Rightarrow> bool"
   ("_ \<midarrow>_\<rightarrow>\<^sub>1 _" [56, 60, 56] 55) where
   "y \<midarrow>0\<rightarrow>\<^sub>1 z \<longleftrightarrow> y = z"
-| "y \<midarrow>Suc n\<rightarrow>\<^sub>1 z \<longleftrightarrow>
-    (\<exists>y'. y \<rightarrow>\<^sub>1 y' \<and> y' \<midarrow>n\<rightarrow>\<^sub>1 z)"
+| "y \<midarrow>Suc n\<rightarrow>\<^sub>1 z \<longleftrightarrow> (\<exists>y'. y \<rightarrow>\<^sub>1 y' \<and> y' \<midarrow>n\<rightarrow>\<^sub>1 z)"
 
-abbreviation evalc1_star ::
-  "config \<Rightarrow> config \<Rightarrow> bool" (infix "\<rightarrow>\<^sub>1\<^sup>*" 55) where
+abbreviation evalc1_star :: "config \<Rightarrow> config \<Rightarrow> bool" (infix "\<rightarrow>\<^sub>1\<^sup>*" 55) where
   "y \<rightarrow>\<^sub>1\<^sup>* z \<equiv> evalc1\<^sup>*\<^sup>* y z"
 
 lemmas evalc1_step = converse_rtranclp_into_rtranclp[of evalc1]
 
-lemma evalc1_star_evalcn: "y \<rightarrow>\<^sub>1\<^sup>* z \<longleftrightarrow>
-  (\<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z)"
+lemma evalc1_star_evalcn: "y \<rightarrow>\<^sub>1\<^sup>* z \<longleftrightarrow> (\<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z)"
 proof
-  show "y \<rightarrow>\<^sub>1\<^sup>* z \<Longrightarrow>
-    \<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z"
+  show "y \<rightarrow>\<^sub>1\<^sup>* z \<Longrightarrow> \<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z"
     by (induction rule: converse_rtranclp_induct) (blast intro: evalcn.simps[THEN iffD2])+
-  have "y \<midarrow>n\<rightarrow>\<^sub>1 z \<Longrightarrow> y \<rightarrow>\<^sub>1\<^sup>* z"
-    for n
+  have "y \<midarrow>n\<rightarrow>\<^sub>1 z \<Longrightarrow> y \<rightarrow>\<^sub>1\<^sup>* z" for n
     by (induction n arbitrary: y) (auto intro: evalc1_step)
-  then show "\<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z \<Longrightarrow>
-    y \<rightarrow>\<^sub>1\<^sup>* z" by blast
+  then show "\<exists>n. y \<midarrow>n\<rightarrow>\<^sub>1 z \<Longrightarrow> y \<rightarrow>\<^sub>1\<^sup>* z" by blast
 qed
 
 subsection \<open>The rules, read in both directions\<close>
@@ -72,16 +56,14 @@ lemma skip_1:
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
 lemma assign_1:
-  "\<langle>X ::= a, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow>
-    y = \<langle>s(X := aval a s)\<rangle>"
+  "\<langle>X ::= a, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow> y = \<langle>s(X := aval a s)\<rangle>"
   by (subst evalc1.simps)
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
 lemma seq_1:
   "\<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow>
-    (\<exists>s'. \<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<and>
-    y = \<langle>c1, s'\<rangle>) \<or> (\<exists>c0' s'. \<langle>c0, s\<rangle>
-    \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle> \<and> y = \<langle>c0';; c1, s'\<rangle>)"
+    (\<exists>s'. \<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<and> y = \<langle>c1, s'\<rangle>) \<or>
+    (\<exists>c0' s'. \<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle> \<and> y = \<langle>c0';; c1, s'\<rangle>)"
   by (subst evalc1.simps)
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
@@ -93,8 +75,7 @@ lemma if_1:
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
 lemma while_1:
-  "\<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow>
-    y = \<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle>"
+  "\<langle>WHILE b DO c, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow> y = \<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle>"
   by (subst evalc1.simps)
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
@@ -106,14 +87,12 @@ lemma choice_1:
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
 lemma havoc_1:
-  "\<langle>HAVOC X, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow>
-    (\<exists>n. y = \<langle>s(X := n)\<rangle>)"
+  "\<langle>HAVOC X, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow> (\<exists>n. y = \<langle>s(X := n)\<rangle>)"
   by (subst evalc1.simps)
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
 lemma assume_1:
-  "\<langle>ASSUME b, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow>
-    bval b s \<and> y = \<langle>s\<rangle>"
+  "\<langle>ASSUME b, s\<rangle> \<rightarrow>\<^sub>1 y \<longleftrightarrow> bval b s \<and> y = \<langle>s\<rangle>"
   by (subst evalc1.simps)
     (simp only: config.inject com.inject com.distinct simp_thms ex_simps; blast)
 
@@ -122,31 +101,26 @@ text \<open>A final configuration takes no step.\<close>
 lemma stuck: "\<not> \<langle>s\<rangle> \<rightarrow>\<^sub>1 y"
   by (subst evalc1.simps) (simp only: config.distinct simp_thms)
 
-lemma evalc_None_0: "\<langle>s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 y \<longleftrightarrow>
-  n = 0 \<and> y = \<langle>s\<rangle>"
+lemma evalc_None_0: "\<langle>s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 y \<longleftrightarrow> n = 0 \<and> y = \<langle>s\<rangle>"
   by (cases n) (auto simp: stuck)
 
-lemma SKIP_n: "\<langle>SKIP, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s'\<rangle>
-  \<Longrightarrow> s = s'"
+lemma SKIP_n: "\<langle>SKIP, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<Longrightarrow> s = s'"
   by (cases n) (simp_all add: skip_1 evalc_None_0)
 
 text \<open>A loop that counts to one, step by step.\<close>
 
 lemma count_to_one:
   assumes "s X = 0"
-  shows "\<langle>WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1, s\<rangle>
-    \<rightarrow>\<^sub>1\<^sup>* \<langle>s(X := 1)\<rangle>"
+  shows "\<langle>WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s(X := 1)\<rangle>"
     (is "?start \<rightarrow>\<^sub>1\<^sup>* _")
 proof -
   have "?start \<rightarrow>\<^sub>1\<^sup>* ?start" ..
   also have "?start \<rightarrow>\<^sub>1 \<langle>IF [!] V X [=] N 1 THEN X ::= V X [+] N 1;;
     WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1 ELSE SKIP, s\<rangle>"
     by (rule S_While)
-  also have "\<dots> \<rightarrow>\<^sub>1 \<langle>X ::= V X [+] N 1;;
-    WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1, s\<rangle>"
+  also have "\<dots> \<rightarrow>\<^sub>1 \<langle>X ::= V X [+] N 1;; WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1, s\<rangle>"
     by (simp add: if_1 assms)
-  also have "\<dots> \<rightarrow>\<^sub>1 \<langle>WHILE [!] V X [=] N 1
-    DO X ::= V X [+] N 1, s(X := 1)\<rangle>"
+  also have "\<dots> \<rightarrow>\<^sub>1 \<langle>WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1, s(X := 1)\<rangle>"
     by (rule S_Seq1) (simp add: assign_1 assms)
   also have "\<dots> \<rightarrow>\<^sub>1 \<langle>IF [!] V X [=] N 1 THEN X ::= V X [+] N 1;;
     WHILE [!] V X [=] N 1 DO X ::= V X [+] N 1 ELSE SKIP, s(X := 1)\<rangle>"
@@ -160,24 +134,16 @@ qed
 
 subsection \<open>Small steps and big steps agree\<close>
 
-text \<open>
-  The steps of a sequence are those of its first command, then those of its second.
-\<close>
+text \<open>The steps of a sequence are those of its first command, then those of its second.\<close>
 
 lemma semiD:
-  "\<langle>c0;;
-    c1, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle> \<Longrightarrow>
-    \<exists>i j s'. \<langle>c0, s\<rangle> \<midarrow>i\<rightarrow>\<^sub>1 \<langle>s'\<rangle>
-    \<and> \<langle>c1, s'\<rangle> \<midarrow>j\<rightarrow>\<^sub>1 \<langle>s''\<rangle> \<and>
-    n = i + j"
+  "\<langle>c0;; c1, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle> \<Longrightarrow>
+    \<exists>i j s'. \<langle>c0, s\<rangle> \<midarrow>i\<rightarrow>\<^sub>1 \<langle>s'\<rangle> \<and> \<langle>c1, s'\<rangle> \<midarrow>j\<rightarrow>\<^sub>1 \<langle>s''\<rangle> \<and> n = i + j"
 proof (induction n arbitrary: c0 s)
   case (Suc n)
   from Suc.prems consider
-      (ended) s' where "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle>"
-        "\<langle>c1, s'\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
-    | (running) c0' s' where
-        "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle>"
-        "\<langle>c0';; c1, s'\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
+      (ended) s' where "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s'\<rangle>" "\<langle>c1, s'\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
+    | (running) c0' s' where "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c0', s'\<rangle>" "\<langle>c0';; c1, s'\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
     unfolding evalcn.simps seq_1 by blast
   then show ?case
   proof cases
@@ -186,23 +152,18 @@ proof (induction n arbitrary: c0 s)
   next
     case running
     with Suc.IH obtain i j s1
-      where "\<langle>c0, s\<rangle> \<midarrow>Suc i\<rightarrow>\<^sub>1 \<langle>s1\<rangle>"
-        "\<langle>c1, s1\<rangle> \<midarrow>j\<rightarrow>\<^sub>1 \<langle>s''\<rangle>" "n =
-        i + j"
+      where "\<langle>c0, s\<rangle> \<midarrow>Suc i\<rightarrow>\<^sub>1 \<langle>s1\<rangle>" "\<langle>c1, s1\<rangle> \<midarrow>j\<rightarrow>\<^sub>1 \<langle>s''\<rangle>" "n = i + j"
       unfolding evalcn.simps by blast
     then show ?thesis using add_Suc[of i j, symmetric] by blast
   qed
 qed simp
 
 lemma semiI:
-  "\<langle>c0, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>
-    \<Longrightarrow>
-    \<langle>c1, s''\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle> \<Longrightarrow>
+  "\<langle>c0, s\<rangle> \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle> \<Longrightarrow> \<langle>c1, s''\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle> \<Longrightarrow>
     \<langle>c0;; c1, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
 proof (induction n arbitrary: c0 s)
   case (Suc n)
-  then obtain y where step: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 y" and rest:
-    "y \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
+  then obtain y where step: "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 y" and rest: "y \<midarrow>n\<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
     unfolding evalcn.simps by blast
   show ?case
   proof (cases y)
@@ -210,14 +171,12 @@ proof (induction n arbitrary: c0 s)
     with step rest Suc show ?thesis by (blast intro: evalc1_step[OF S_Seq2])
   next
     case Final
-    with step rest have "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s''\<rangle>"
-      by (simp add: evalc_None_0)
+    with step rest have "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 \<langle>s''\<rangle>" by (simp add: evalc_None_0)
     then show ?thesis using Suc.prems(2) by (rule evalc1_step[OF S_Seq1])
   qed
 qed simp
 
-lemma evalc_imp_evalc1: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-  \<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
+lemma evalc_imp_evalc1: "\<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
   unfolding evalc_evalu
 proof (induction rule: evalu.induct)
   case U_Skip
@@ -254,12 +213,10 @@ qed
 text \<open>Whatever a configuration can end in, so can the one before it.\<close>
 
 primrec ends_in :: "config \<Rightarrow> state \<Rightarrow> bool" where
-  "ends_in \<langle>c, s\<rangle> final \<longleftrightarrow>
-    \<langle>c, s\<rangle> \<rightarrow>\<^sub>u final"
+  "ends_in \<langle>c, s\<rangle> final \<longleftrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>u final"
 | "ends_in \<langle>s\<rangle> final \<longleftrightarrow> final = s"
 
-lemma evalc1_ends_in:
-  "y \<rightarrow>\<^sub>1 z \<Longrightarrow> ends_in z final \<Longrightarrow> ends_in y final"
+lemma evalc1_ends_in: "y \<rightarrow>\<^sub>1 z \<Longrightarrow> ends_in z final \<Longrightarrow> ends_in y final"
 proof (induction arbitrary: final rule: evalc1.induct)
   case S_Skip
   show ?case unfolding ends_in.simps S_Skip.prems[unfolded ends_in.simps] by (rule U_Skip)
@@ -272,8 +229,7 @@ next
 next
   case S_Seq2
   from S_Seq2.prems show ?case unfolding ends_in.simps
-    by (cases rule: evalu.cases) (use S_Seq2.IH[unfolded ends_in.simps] in \<open>blast intro:
-      U_Seq\<close>)
+    by (cases rule: evalu.cases) (use S_Seq2.IH[unfolded ends_in.simps] in \<open>blast intro: U_Seq\<close>)
 next
   case S_IfTrue
   show ?case unfolding ends_in.simps
@@ -303,13 +259,11 @@ next
     by (rule U_Assume) (fact S_Assume.hyps)+
 qed
 
-theorem evalc_equiv_evalc1: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-  \<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
+theorem evalc_equiv_evalc1: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
 proof
   have "ends_in y s'" if "y \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>" for y
     using that by (induction rule: converse_rtranclp_induct) (simp, rule evalc1_ends_in)
-  from this[of "\<langle>c, s\<rangle>"] show "\<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>*
-    \<langle>s'\<rangle> \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'"
+  from this[of "\<langle>c, s\<rangle>"] show "\<langle>c, s\<rangle> \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle> \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'"
     unfolding evalc_evalu ends_in.simps .
 qed (rule evalc_imp_evalc1)
 
@@ -327,8 +281,7 @@ primrec enabled :: "com \<Rightarrow> state \<Rightarrow> bool" where
 | "enabled (HAVOC X) s \<longleftrightarrow> True"
 | "enabled (ASSUME b) s \<longleftrightarrow> bval b s"
 
-theorem no_stuck_if_enabled:
-  "enabled c s \<Longrightarrow> \<exists>y. \<langle>c, s\<rangle> \<rightarrow>\<^sub>1 y"
+theorem no_stuck_if_enabled: "enabled c s \<Longrightarrow> \<exists>y. \<langle>c, s\<rangle> \<rightarrow>\<^sub>1 y"
 proof (induction c)
   case CSkip
   show ?case by (rule exI, rule S_Skip)
@@ -356,8 +309,7 @@ next
   from CAssume.prems show ?case unfolding enabled.simps assume_1 by blast
 qed
 
-theorem stuck_unless_enabled:
-  "\<langle>c, s\<rangle> \<rightarrow>\<^sub>1 y \<Longrightarrow> enabled c s"
+theorem stuck_unless_enabled: "\<langle>c, s\<rangle> \<rightarrow>\<^sub>1 y \<Longrightarrow> enabled c s"
   by (induction c arbitrary: y; unfold enabled.simps seq_1 assume_1; blast)
 
 end

@@ -9,9 +9,7 @@ section \<open>Syntax\<close>
 type_synonym loc = string
 type_synonym val = int
 
-text \<open>
-  The operators of the language stand in square brackets, apart from those of HOL.
-\<close>
+text \<open>The operators of the language stand in square brackets, apart from those of HOL.\<close>
 
 datatype (plugins only: code size) aexp
   = ANum val ("N")
@@ -38,5 +36,45 @@ datatype (plugins only: code size) com
   | CChoice com com (infixr "OR" 65)
   | CHavoc loc ("HAVOC _" [1000] 70)
   | CAssume bexp ("ASSUME _" [70] 70)
+
+text \<open>Between \<open>\<guillemotleft>\<close> and \<open>\<guillemotright>\<close>, a phrase is written as in a program, and each name is a location.\<close>
+
+nonterminal imp
+syntax
+  "_imp" :: "imp \<Rightarrow> 'a" ("\<guillemotleft>_\<guillemotright>") "" :: "imp \<Rightarrow> imp" ("'(_')") "" :: "id \<Rightarrow> imp" ("_")
+  "_0" :: imp ("0") "_1" :: imp ("1") "_number" :: "num_const \<Rightarrow> imp" ("_")
+  "_negative" :: "imp \<Rightarrow> imp" ("-_" [1000] 1000) "_APlus" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixl "+" 100)
+    "_AMinus" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixl "-" 100) "_ATimes" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixl "*" 110)
+    "_BTrue" :: imp ("TRUE") "_BFalse" :: imp ("FALSE") "_BEq" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infix "=" 90)
+    "_BLe" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infix "\<le>" 90) "_BNot" :: "imp \<Rightarrow> imp" ("\<not> _" [85] 85)
+    "_BAnd" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixl "\<and>" 80) "_BOr" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixl "\<or>" 75)
+    "_CSkip" :: imp ("SKIP") "_CAssign" :: "id \<Rightarrow> imp \<Rightarrow> imp" (infix ":=" 71)
+    "_CSeq" :: "imp \<Rightarrow> imp \<Rightarrow> imp" ("_;/ _" [61, 60] 60)
+    "_CIf" :: "imp \<Rightarrow> imp \<Rightarrow> imp \<Rightarrow> imp" ("IF _ THEN _ ELSE _" [0, 0, 70] 70)
+    "_CWhile" :: "imp \<Rightarrow> imp \<Rightarrow> imp" ("WHILE _ DO _" [0, 70] 70)
+    "_CChoice" :: "imp \<Rightarrow> imp \<Rightarrow> imp" (infixr "OR" 65) "_CHavoc" :: "id \<Rightarrow> imp" ("HAVOC _" [1000] 70)
+    "_CAssume" :: "imp \<Rightarrow> imp" ("ASSUME _" [70] 70)
+syntax (output) "_loc" :: "id \<Rightarrow> loc" ("''''_''''")
+translations
+  "\<guillemotleft>a0 + a1\<guillemotright>" \<rightleftharpoons> "CONST APlus \<guillemotleft>a0\<guillemotright> \<guillemotleft>a1\<guillemotright>" "\<guillemotleft>a0 - a1\<guillemotright>" \<rightleftharpoons> "CONST AMinus \<guillemotleft>a0\<guillemotright> \<guillemotleft>a1\<guillemotright>"
+    "\<guillemotleft>a0 * a1\<guillemotright>" \<rightleftharpoons> "CONST ATimes \<guillemotleft>a0\<guillemotright> \<guillemotleft>a1\<guillemotright>" "\<guillemotleft>TRUE\<guillemotright>" \<rightleftharpoons> "CONST BTrue" "\<guillemotleft>FALSE\<guillemotright>" \<rightleftharpoons> "CONST BFalse"
+    "\<guillemotleft>a0 = a1\<guillemotright>" \<rightleftharpoons> "CONST BEq \<guillemotleft>a0\<guillemotright> \<guillemotleft>a1\<guillemotright>" "\<guillemotleft>a0 \<le> a1\<guillemotright>" \<rightleftharpoons> "CONST BLe \<guillemotleft>a0\<guillemotright> \<guillemotleft>a1\<guillemotright>"
+    "\<guillemotleft>\<not> b\<guillemotright>" \<rightleftharpoons> "CONST BNot \<guillemotleft>b\<guillemotright>" "\<guillemotleft>b0 \<and> b1\<guillemotright>" \<rightleftharpoons> "CONST BAnd \<guillemotleft>b0\<guillemotright> \<guillemotleft>b1\<guillemotright>" "\<guillemotleft>b0 \<or> b1\<guillemotright>" \<rightleftharpoons> "CONST BOr \<guillemotleft>b0\<guillemotright>
+    \<guillemotleft>b1\<guillemotright>" "\<guillemotleft>SKIP\<guillemotright>" \<rightleftharpoons> "CONST CSkip" "\<guillemotleft>X := a\<guillemotright>" \<rightleftharpoons> "CONST CAssign (_loc X) \<guillemotleft>a\<guillemotright>"
+    "\<guillemotleft>c0; c1\<guillemotright>" \<rightleftharpoons> "CONST CSeq \<guillemotleft>c0\<guillemotright> \<guillemotleft>c1\<guillemotright>" "\<guillemotleft>IF b THEN c0 ELSE c1\<guillemotright>" \<rightleftharpoons> "CONST CIf \<guillemotleft>b\<guillemotright> \<guillemotleft>c0\<guillemotright> \<guillemotleft>c1\<guillemotright>"
+    "\<guillemotleft>WHILE b DO c\<guillemotright>" \<rightleftharpoons> "CONST CWhile \<guillemotleft>b\<guillemotright> \<guillemotleft>c\<guillemotright>" "\<guillemotleft>c0 OR c1\<guillemotright>" \<rightleftharpoons> "CONST CChoice \<guillemotleft>c0\<guillemotright> \<guillemotleft>c1\<guillemotright>"
+    "\<guillemotleft>HAVOC X\<guillemotright>" \<rightleftharpoons> "CONST CHavoc (_loc X)" "\<guillemotleft>ASSUME b\<guillemotright>" \<rightleftharpoons> "CONST CAssume \<guillemotleft>b\<guillemotright>"
+  "\<guillemotleft>0\<guillemotright>" \<rightleftharpoons> "N 0" "\<guillemotleft>1\<guillemotright>" \<rightleftharpoons> "N 1" "_imp (_number n)" \<rightleftharpoons> "N (_Numeral n)"
+  "\<guillemotleft>-1\<guillemotright>" \<rightleftharpoons> "N (-1)" "_imp (_negative (_number n))" \<rightleftharpoons> "N (- _Numeral n)"
+  "\<guillemotleft>X\<guillemotright>" \<rightleftharpoons> "V (_loc X)"
+
+parse_translation \<open>[(\<^syntax_const>\<open>_loc\<close>, K (HOLogic.mk_string o fst o dest_Free o hd))]\<close>
+print_translation \<open>
+  let
+    val unmark = map_aterms (fn Const (c, T) => Const (Lexicon.unmark_const c, T) | t => t)
+    fun name ts = HOLogic.dest_string (list_comb (\<^Const>\<open>Cons dummyT\<close>, map unmark ts))
+    fun loc _ ts = case try name ts of
+      SOME x => Syntax.const \<^syntax_const>\<open>_loc\<close> $ Syntax.free x | NONE => raise Match
+  in [(\<^const_syntax>\<open>Cons\<close>, loc)] end\<close>
 
 end

@@ -9,7 +9,7 @@ section \<open>Programs and claims\<close>
 text \<open>Multiplies y by 2 to the power x.\<close>
 
 definition w :: com where
-  "w = WHILE N 1 [<=] V ''x'' DO (''y'' ::= N 2 [*] V ''y'';; ''x'' ::= V ''x'' [-] N 1)"
+  "w = \<guillemotleft>WHILE 1 \<le> x DO (y := 2 * y; x := x - 1)\<guillemotright>"
 
 text \<open>A loop is equivalent to one unrolling of itself.\<close>
 
@@ -18,94 +18,36 @@ theorem while_unrolls:
   shows "WHILE b DO c \<sim> IF b THEN c;; WHILE b DO c ELSE SKIP"
   by (rule while_unfold)
 
-theorem w_terminates:
-  fixes st :: state
-  shows "\<exists>st'. \<langle>w, st(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st'"
-proof -
-  let ?st1 = "st(''x'' := 2, ''y'' := 3)"
-  let ?st2 = "?st1(''y'' := 6)"
-  let ?st3 = "?st2(''x'' := 1)"
-  let ?st4 = "?st3(''y'' := 12)"
-  let ?st5 = "?st4(''x'' := 0)"
-  have H1: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st1\<rangle> \<rightarrow> ?st2"
-    by (rule E_Assign[where m = "6"]) simp
-  have H2: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st2\<rangle> \<rightarrow> ?st3"
-    by (rule E_Assign[where m = "1"]) simp
-  have H3: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st1\<rangle> \<rightarrow> ?st3" by (rule E_Seq[OF H1 H2])
-  have H4: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st3\<rangle> \<rightarrow> ?st4"
-    by (rule E_Assign[where m = "12"]) simp
-  have H5: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st4\<rangle> \<rightarrow> ?st5"
-    by (rule E_Assign[where m = "0"]) simp
-  have H6: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st3\<rangle> \<rightarrow> ?st5" by (rule E_Seq[OF H4 H5])
-  have H7: "\<langle>w, ?st5\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileFalse) simp
-  have H8: "\<langle>w, ?st3\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileTrue[OF _ H6 H7[unfolded w_def]]) simp
-  have H9: "\<langle>w, ?st1\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileTrue[OF _ H3 H8[unfolded w_def]]) simp
-  show ?thesis by (rule exI[of _ "?st5"]) (rule H9)
-qed
-
-theorem w_terminates_from_zero:
-  "\<exists>st'. \<langle>w, zero_state(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st'"
-proof -
-  let ?st1 = "zero_state(''x'' := 2, ''y'' := 3)"
-  let ?st2 = "?st1(''y'' := 6)"
-  let ?st3 = "?st2(''x'' := 1)"
-  let ?st4 = "?st3(''y'' := 12)"
-  let ?st5 = "?st4(''x'' := 0)"
-  have H1: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st1\<rangle> \<rightarrow> ?st2"
-    by (rule E_Assign[where m = "6"]) simp
-  have H2: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st2\<rangle> \<rightarrow> ?st3"
-    by (rule E_Assign[where m = "1"]) simp
-  have H3: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st1\<rangle> \<rightarrow> ?st3" by (rule E_Seq[OF H1 H2])
-  have H4: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st3\<rangle> \<rightarrow> ?st4"
-    by (rule E_Assign[where m = "12"]) simp
-  have H5: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st4\<rangle> \<rightarrow> ?st5"
-    by (rule E_Assign[where m = "0"]) simp
-  have H6: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st3\<rangle> \<rightarrow> ?st5" by (rule E_Seq[OF H4 H5])
-  have H7: "\<langle>w, ?st5\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileFalse) simp
-  have H8: "\<langle>w, ?st3\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileTrue[OF _ H6 H7[unfolded w_def]]) simp
-  have H9: "\<langle>w, ?st1\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileTrue[OF _ H3 H8[unfolded w_def]]) simp
-  show ?thesis by (rule exI[of _ "?st5"]) (rule H9)
-qed
-
 theorem w_result:
   fixes st :: state
-  shows "\<exists>st'. \<langle>w, st(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st' \<and>
-    st' ''x'' = 0 \<and> st' ''y'' = 12"
+  shows "\<exists>st'. \<langle>w, st(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st' \<and> st' ''x'' = 0 \<and> st' ''y'' = 12"
 proof -
   let ?st1 = "st(''x'' := 2, ''y'' := 3)"
   let ?st2 = "?st1(''y'' := 6)"
   let ?st3 = "?st2(''x'' := 1)"
   let ?st4 = "?st3(''y'' := 12)"
   let ?st5 = "?st4(''x'' := 0)"
-  have H1: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st1\<rangle> \<rightarrow> ?st2"
-    by (rule E_Assign[where m = "6"]) simp
-  have H2: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st2\<rangle> \<rightarrow> ?st3"
-    by (rule E_Assign[where m = "1"]) simp
-  have H3: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st1\<rangle> \<rightarrow> ?st3" by (rule E_Seq[OF H1 H2])
-  have H4: "\<langle>''y'' ::= N 2 [*] V ''y'', ?st3\<rangle> \<rightarrow> ?st4"
-    by (rule E_Assign[where m = "12"]) simp
-  have H5: "\<langle>''x'' ::= V ''x'' [-] N 1, ?st4\<rangle> \<rightarrow> ?st5"
-    by (rule E_Assign[where m = "0"]) simp
-  have H6: "\<langle>''y'' ::= N 2 [*] V ''y'';;
-    ''x'' ::= V ''x'' [-] N 1, ?st3\<rangle> \<rightarrow> ?st5" by (rule E_Seq[OF H4 H5])
-  have H7: "\<langle>w, ?st5\<rangle> \<rightarrow> ?st5" unfolding w_def
-    by (rule E_WhileFalse) simp
+  have H1: "\<langle>\<guillemotleft>y := 2 * y\<guillemotright>, ?st1\<rangle> \<rightarrow> ?st2" by (rule E_Assign[where m = "6"]) simp
+  have H2: "\<langle>\<guillemotleft>x := x - 1\<guillemotright>, ?st2\<rangle> \<rightarrow> ?st3" by (rule E_Assign[where m = "1"]) simp
+  have H3: "\<langle>\<guillemotleft>y := 2 * y; x := x - 1\<guillemotright>, ?st1\<rangle> \<rightarrow> ?st3" by (rule E_Seq[OF H1 H2])
+  have H4: "\<langle>\<guillemotleft>y := 2 * y\<guillemotright>, ?st3\<rangle> \<rightarrow> ?st4" by (rule E_Assign[where m = "12"]) simp
+  have H5: "\<langle>\<guillemotleft>x := x - 1\<guillemotright>, ?st4\<rangle> \<rightarrow> ?st5" by (rule E_Assign[where m = "0"]) simp
+  have H6: "\<langle>\<guillemotleft>y := 2 * y; x := x - 1\<guillemotright>, ?st3\<rangle> \<rightarrow> ?st5" by (rule E_Seq[OF H4 H5])
+  have H7: "\<langle>w, ?st5\<rangle> \<rightarrow> ?st5" unfolding w_def by (rule E_WhileFalse) simp
   have H8: "\<langle>w, ?st3\<rangle> \<rightarrow> ?st5" unfolding w_def
     by (rule E_WhileTrue[OF _ H6 H7[unfolded w_def]]) simp
   have H9: "\<langle>w, ?st1\<rangle> \<rightarrow> ?st5" unfolding w_def
     by (rule E_WhileTrue[OF _ H3 H8[unfolded w_def]]) simp
   show ?thesis by (intro exI[of _ "?st5"] conjI[OF H9]) simp
 qed
+
+theorem w_terminates:
+  fixes st :: state
+  shows "\<exists>st'. \<langle>w, st(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st'"
+  using w_result[of st] by blast
+
+theorem w_terminates_from_zero:
+  "\<exists>st'. \<langle>w, zero_state(''x'' := 2, ''y'' := 3)\<rangle> \<rightarrow> st'"
+  using w_result[of zero_state] by blast
 
 end

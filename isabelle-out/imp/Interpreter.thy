@@ -10,18 +10,19 @@ text \<open>The final state, if so much fuel can find it. Each nested call costs
 
 primrec interp :: "nat \<Rightarrow> com \<Rightarrow> state \<Rightarrow> state option" where
   "interp 0 command s = None"
-| "interp (Suc fuel) command s =
-    (case command of SKIP \<Rightarrow> Some s | X ::= a \<Rightarrow> Some (s(X := aval a s)) |
-    c0;; c1 \<Rightarrow> Option.bind (interp fuel c0 s) (\<lambda>s''. interp fuel c1 s'') |
-    IF b THEN c0 ELSE c1 \<Rightarrow> if bval b s then interp fuel c0 s else interp fuel c1 s |
-    WHILE b DO c \<Rightarrow> interp fuel (IF b THEN c;; WHILE b DO c ELSE SKIP) s )"
+| "interp (Suc fuel) command s = (case command of
+      SKIP \<Rightarrow> Some s
+    | X ::= a \<Rightarrow> Some (s(X := aval a s))
+    | c0;; c1 \<Rightarrow> Option.bind (interp fuel c0 s) (\<lambda>s''. interp fuel c1 s'')
+    | IF b THEN c0 ELSE c1 \<Rightarrow> if bval b s then interp fuel c0 s else interp fuel c1 s
+    | WHILE b DO c \<Rightarrow> interp fuel (IF b THEN c;; WHILE b DO c ELSE SKIP) s
+  )"
 
 text \<open>What it means for each kind of computation to give a result.\<close>
 
 lemma gives_simps:
   "Option.bind m f = Some t \<longleftrightarrow> (\<exists>x. m = Some x \<and> f x = Some t)"
-  "(if test then p else q) = Some t \<longleftrightarrow>
-    test \<and> p = Some t \<or> \<not> test \<and> q = Some t"
+  "(if test then p else q) = Some t \<longleftrightarrow> test \<and> p = Some t \<or> \<not> test \<and> q = Some t"
   "Some u = Some t \<longleftrightarrow> t = u"
   "None = Some t \<longleftrightarrow> False"
   by (auto simp: bind_eq_Some_conv)
@@ -30,8 +31,7 @@ lemmas interp_unfolded = interp.simps com.case gives_simps
 
 subsection \<open>Soundness\<close>
 
-theorem interp_sound:
-  "interp fuel c s = Some final \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> final"
+theorem interp_sound: "interp fuel c s = Some final \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> final"
   unfolding evalc_evalu
 proof (induction fuel arbitrary: c s final)
   case (Suc fuel)
@@ -59,8 +59,7 @@ subsection \<open>Completeness\<close>
 
 text \<open>A rule needs one more unit of fuel than its premises.\<close>
 
-lemma with_fuel: "\<forall>\<^sub>F fuel in sequentially. P (Suc fuel) \<Longrightarrow>
-  \<forall>\<^sub>F fuel in sequentially. P fuel"
+lemma with_fuel: "\<forall>\<^sub>F fuel in sequentially. P (Suc fuel) \<Longrightarrow> \<forall>\<^sub>F fuel in sequentially. P fuel"
   by (rule eventually_sequentially_Suc[THEN iffD1])
 
 theorem interp_complete:
@@ -74,38 +73,34 @@ proof (induction rule: evalu.induct)
   then show ?case by (rule with_fuel)
 next
   case (U_Assign X a s)
-  have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (X ::= a) s =
-    Some (s(X := aval a s))"
+  have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (X ::= a) s = Some (s(X := aval a s))"
     unfolding interp_unfolded by (intro always_eventually) blast
   then show ?case by (rule with_fuel)
 next
   case (U_Seq c0 c1 s s'' s')
-  from U_Seq.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (c0;; c1) s =
-    Some s'"
+  from U_Seq.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (c0;; c1) s = Some s'"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 next
   case (U_IfTrue b c0 c1 s s')
-  from U_IfTrue.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel)
-    (IF b THEN c0 ELSE c1) s = Some s'"
+  from U_IfTrue.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (IF b THEN c0 ELSE c1) s =
+    Some s'"
     unfolding interp_unfolded by eventually_elim (use U_IfTrue.hyps in blast)
   then show ?case by (rule with_fuel)
 next
   case (U_IfFalse b c0 c1 s s')
-  from U_IfFalse.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel)
-    (IF b THEN c0 ELSE c1) s = Some s'"
+  from U_IfFalse.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (IF b THEN c0 ELSE c1) s =
+    Some s'"
     unfolding interp_unfolded by eventually_elim (use U_IfFalse.hyps in blast)
   then show ?case by (rule with_fuel)
 next
   case (U_While b c s s')
-  from U_While.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel)
-    (WHILE b DO c) s = Some s'"
+  from U_While.IH have "\<forall>\<^sub>F fuel in sequentially. interp (Suc fuel) (WHILE b DO c) s = Some s'"
     unfolding interp_unfolded by eventually_elim blast
   then show ?case by (rule with_fuel)
 qed
 
-corollary interp_correct: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-  (\<exists>fuel. interp fuel c s = Some s')"
+corollary interp_correct: "\<langle>c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>fuel. interp fuel c s = Some s')"
   using interp_sound interp_complete by blast
 
 end

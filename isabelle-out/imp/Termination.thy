@@ -9,16 +9,14 @@ section \<open>Total correctness in small steps\<close>
 text \<open>Every sequence of steps from such a configuration is finite.\<close>
 
 inductive terminating :: "config \<Rightarrow> bool" where
-  "(\<And>z. y \<rightarrow>\<^sub>1 z \<Longrightarrow> terminating z) \<Longrightarrow>
-    terminating y"
+  "(\<And>z. y \<rightarrow>\<^sub>1 z \<Longrightarrow> terminating z) \<Longrightarrow> terminating y"
 
 lemma final_is_terminating: "terminating \<langle>s\<rangle>"
   by (rule terminating.intros) (simp add: stuck)
 
 lemma seq_terminating:
   assumes "terminating \<langle>c0, s\<rangle>"
-    and "\<And>s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-      terminating \<langle>c1, s'\<rangle>"
+    and "\<And>s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow> terminating \<langle>c1, s'\<rangle>"
   shows "terminating \<langle>c0;; c1, s\<rangle>"
   using assms unfolding evalc_equiv_evalc1
 proof (induction "\<langle>c0, s\<rangle>" arbitrary: c0 s rule: terminating.induct)
@@ -37,8 +35,7 @@ inductive_simps always_ends_simps:
 text \<open>A command always ends if whatever it can step to does.\<close>
 
 lemma always_ends_by_steps:
-  "(\<And>c' s'. \<langle>c, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c', s'\<rangle>
-    \<Longrightarrow> always_ends c' s') \<Longrightarrow> always_ends c s"
+  "(\<And>c' s'. \<langle>c, s\<rangle> \<rightarrow>\<^sub>1 \<langle>c', s'\<rangle> \<Longrightarrow> always_ends c' s') \<Longrightarrow> always_ends c s"
 proof (induction c arbitrary: s)
   case Hcase: CSkip
   show ?case by (rule T_Skip)
@@ -50,8 +47,7 @@ next
   note Hnext = Hcase.prems[OF S_Seq2, unfolded always_ends_simps]
   have "always_ends c1 s'" if "\<langle>c0, s\<rangle> \<rightarrow> s'" for s'
   proof -
-    from that obtain y where "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 y" and
-      "y \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
+    from that obtain y where "\<langle>c0, s\<rangle> \<rightarrow>\<^sub>1 y" and "y \<rightarrow>\<^sub>1\<^sup>* \<langle>s'\<rangle>"
       unfolding evalc_equiv_evalc1 by (blast elim: converse_rtranclpE)
     then show ?thesis
       using Hnext Hcase.prems[OF S_Seq1] stuck unfolding evalc_equiv_evalc1
@@ -66,8 +62,7 @@ next
   show ?case by (rule T_While; rule Hcase.prems; simp add: while_1)
 qed
 
-theorem always_ends_iff_terminating:
-  "always_ends c s \<longleftrightarrow> terminating \<langle>c, s\<rangle>"
+theorem always_ends_iff_terminating: "always_ends c s \<longleftrightarrow> terminating \<langle>c, s\<rangle>"
 proof
   show "always_ends c s \<Longrightarrow> terminating \<langle>c, s\<rangle>"
   proof (induction rule: always_ends.induct)
@@ -99,12 +94,9 @@ text \<open>A total triple rules out every infinite execution.\<close>
 
 theorem total_triple_finite:
   assumes "total_triple P c Q" and "P s"
-  shows "\<nexists>trace. trace 0 = \<langle>c, s\<rangle> \<and>
-    (\<forall>i. trace i \<rightarrow>\<^sub>1 trace (Suc i))"
+  shows "\<nexists>trace. trace 0 = \<langle>c, s\<rangle> \<and> (\<forall>i. trace i \<rightarrow>\<^sub>1 trace (Suc i))"
 proof -
-  have False
-    if "terminating (trace 0)" and "\<forall>i. trace i \<rightarrow>\<^sub>1 trace (Suc i)"
-    for trace
+  have False if "terminating (trace 0)" and "\<forall>i. trace i \<rightarrow>\<^sub>1 trace (Suc i)" for trace
     using that
   proof (induction "trace 0" arbitrary: trace rule: terminating.induct)
     case 1

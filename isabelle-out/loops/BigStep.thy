@@ -6,22 +6,15 @@ begin
 
 section \<open>Big steps\<close>
 
-text \<open>
-  Only a command's own rules conclude about it, so they can be read in both directions.
-\<close>
+text \<open>Only a command's own rules conclude about it, so they can be read in both directions.\<close>
 
-lemma skip_inv:
-  "\<langle>SKIP, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
+lemma skip_inv: "\<langle>SKIP, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
   by (subst evalc.simps) auto
 
-lemma assign_inv:
-  "\<langle>X ::= a, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s(X := aval a s)"
+lemma assign_inv: "\<langle>X ::= a, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s(X := aval a s)"
   by (subst evalc.simps) auto
 
-lemma seq_inv:
-  "\<langle>c0;; c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<exists>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<and>
-    \<langle>c1, s''\<rangle> \<rightarrow> s')"
+lemma seq_inv: "\<langle>c0;; c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>s''. \<langle>c0, s\<rangle> \<rightarrow> s'' \<and> \<langle>c1, s''\<rangle> \<rightarrow> s')"
   by (subst evalc.simps) auto
 
 lemma if_inv:
@@ -31,45 +24,34 @@ lemma if_inv:
   by (subst evalc.simps) auto
 
 lemma if_true_iff:
-  "bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>c0, s\<rangle> \<rightarrow> s'"
+  "bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c0, s\<rangle> \<rightarrow> s'"
   by (subst if_inv) blast
 
 lemma if_false_iff:
-  "\<not> bval b s \<Longrightarrow>
-    \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s'"
+  "\<not> bval b s \<Longrightarrow> \<langle>IF b THEN c0 ELSE c1, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s'"
   by (subst if_inv) blast
 
 lemma while_inv:
   "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<not> bval b s \<and> s' = s) \<or> (\<exists>s''. bval b s \<and> \<langle>c, s\<rangle>
-    \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
+    (\<not> bval b s \<and> s' = s) \<or>
+    (\<exists>s''. bval b s \<and> \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
   by (subst evalc.simps) auto
 
 lemma while_false_iff:
-  "\<not> bval b s \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
+  "\<not> bval b s \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> s' = s"
   by (subst while_inv) blast
 
 lemma while_true_iff:
-  "bval b s \<Longrightarrow>
-    \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and>
-    \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
+  "bval b s \<Longrightarrow> \<langle>WHILE b DO c, s\<rangle> \<rightarrow> s' \<longleftrightarrow> (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s')"
   by (subst while_inv) blast
 
 lemma repeat_inv:
   "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
     (\<langle>c, s\<rangle> \<rightarrow> s' \<and> bval b s') \<or>
-    (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<not> bval b s'' \<and>
-    \<langle>REPEAT c UNTIL b, s''\<rangle> \<rightarrow> s')"
+    (\<exists>s''. \<langle>c, s\<rangle> \<rightarrow> s'' \<and> \<not> bval b s'' \<and> \<langle>REPEAT c UNTIL b, s''\<rangle> \<rightarrow> s')"
   by (subst evalc.simps) auto
 
-lemma incr_inv:
-  "\<langle>INCR X, s\<rangle> \<rightarrow> s' \<longleftrightarrow>
-    \<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'"
+lemma incr_inv: "\<langle>INCR X, s\<rangle> \<rightarrow> s' \<longleftrightarrow> \<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'"
   by (subst evalc.simps) auto
 
 text \<open>Induction on the derivation of the loop alone.\<close>
@@ -77,43 +59,32 @@ text \<open>Induction on the derivation of the loop alone.\<close>
 lemma while_induct [consumes 1]:
   assumes "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'"
     and "\<And>s. \<not> bval b s \<Longrightarrow> P s s"
-    and "\<And>s s'' s'. bval b s \<Longrightarrow>
-      \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-      \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow>
-      P s'' s' \<Longrightarrow> P s s'"
+    and "\<And>s s'' s'. bval b s \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow> P s'' s' \<Longrightarrow> P s s'"
   shows "P s s'"
   using assms(1)
   by (induction "WHILE b DO c" s s' rule:
     evalc.induct; (unfold aeval_aval beval_bval)?; hypsubst_thin?; blast intro: assms(2-))
 
-lemma while_exit:
-  "\<langle>WHILE b DO c, s0\<rangle> \<rightarrow> s \<Longrightarrow> \<not> bval b s"
+lemma while_exit: "\<langle>WHILE b DO c, s0\<rangle> \<rightarrow> s \<Longrightarrow> \<not> bval b s"
   by (induction rule: while_induct) blast+
 
 text \<open>Induction on the derivation of the loop alone.\<close>
 
 lemma repeat_induct [consumes 1]:
   assumes "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'"
-    and "\<And>s s'. \<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-      bval b s' \<Longrightarrow> P s s'"
-    and "\<And>s s'' s'. \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow>
-      \<not> bval b s'' \<Longrightarrow>
-      \<langle>REPEAT c UNTIL b, s''\<rangle> \<rightarrow> s' \<Longrightarrow>
-      P s'' s' \<Longrightarrow> P s s'"
+    and "\<And>s s'. \<langle>c, s\<rangle> \<rightarrow> s' \<Longrightarrow> bval b s' \<Longrightarrow> P s s'"
+    and "\<And>s s'' s'. \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<not> bval b s'' \<Longrightarrow> \<langle>REPEAT c UNTIL b, s''\<rangle> \<rightarrow> s' \<Longrightarrow> P s'' s' \<Longrightarrow> P s s'"
   shows "P s s'"
   using assms(1)
   by (induction "REPEAT c UNTIL b" s s' rule:
     evalc.induct; (unfold aeval_aval beval_bval)?; hypsubst_thin?; blast intro: assms(2-))
 
-lemma repeat_exit:
-  "\<langle>REPEAT c UNTIL b, s0\<rangle> \<rightarrow> s \<Longrightarrow> bval b s"
+lemma repeat_exit: "\<langle>REPEAT c UNTIL b, s0\<rangle> \<rightarrow> s \<Longrightarrow> bval b s"
   by (induction rule: repeat_induct) blast+
 
 lemma cequivI:
-  assumes "\<And>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-    \<langle>c1, s\<rangle> \<rightarrow> s'"
-    and "\<And>s s'. \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow>
-      \<langle>c0, s\<rangle> \<rightarrow> s'"
+  assumes "\<And>s s'. \<langle>c0, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c1, s\<rangle> \<rightarrow> s'"
+    and "\<And>s s'. \<langle>c1, s\<rangle> \<rightarrow> s' \<Longrightarrow> \<langle>c0, s\<rangle> \<rightarrow> s'"
   shows "c0 \<sim> c1"
   using assms unfolding cequiv_def by blast
 
@@ -121,13 +92,11 @@ text \<open>The command does what its unfolding does.\<close>
 
 theorem while_unfold: "WHILE b DO c \<sim> IF b THEN c;; WHILE b DO c ELSE SKIP"
 proof (rule cequivI)
-  show "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" if H: "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" for s s'
   proof -
     consider
         (by_WhileFalse) "\<not> bval b s" "s' = s"
-      | (by_WhileTrue) s1 where "bval b s" "\<langle>c, s\<rangle> \<rightarrow> s1"
-          "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
+      | (by_WhileTrue) s1 where "bval b s" "\<langle>c, s\<rangle> \<rightarrow> s1" "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
       using while_inv[THEN iffD1, OF H] by blast
     then show ?thesis
     proof cases
@@ -138,14 +107,12 @@ proof (rule cequivI)
     next
       case (by_WhileTrue s1)
       note Hb = this(1) and Hc = this(2) and Hwhile = this(3)
-      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'"
-        by (rule E_Seq[OF Hc Hwhile])
+      have Hseq: "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'" by (rule E_Seq[OF Hc Hwhile])
       show ?thesis by (rule E_IfTrue[OF _ Hseq]) (use Hb in simp)
     qed
   qed
 next
-  show "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>WHILE b DO c, s\<rangle> \<rightarrow> s'" if H: "\<langle>IF b THEN c;; WHILE b DO c ELSE SKIP, s\<rangle> \<rightarrow> s'" for s s'
   proof -
     consider
         (by_IfTrue) "bval b s" "\<langle>c;; WHILE b DO c, s\<rangle> \<rightarrow> s'"
@@ -155,9 +122,8 @@ next
     proof cases
       case by_IfTrue
       note Hb = this(1) and Hseq = this(2)
-      obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hwhile:
-        "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'" using seq_inv[THEN iffD1, OF Hseq]
-        by blast
+      obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hwhile: "\<langle>WHILE b DO c, s1\<rangle> \<rightarrow> s'"
+        using seq_inv[THEN iffD1, OF Hseq] by blast
       show ?thesis by (rule E_WhileTrue[OF _ Hc Hwhile]) (use Hb in simp)
     next
       case by_IfFalse
@@ -172,13 +138,12 @@ text \<open>The command does what its unfolding does.\<close>
 
 theorem repeat_unfold: "REPEAT c UNTIL b \<sim> c;; IF b THEN SKIP ELSE REPEAT c UNTIL b"
 proof (rule cequivI)
-  show "\<langle>c;; IF b THEN SKIP ELSE REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>c;; IF b THEN SKIP ELSE REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'" if H: "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'"
+    for s s'
   proof -
     consider
         (by_RepeatEnd) "\<langle>c, s\<rangle> \<rightarrow> s'" "bval b s'"
-      | (by_RepeatLoop) s1 where "\<langle>c, s\<rangle> \<rightarrow> s1" "\<not> bval b s1"
-          "\<langle>REPEAT c UNTIL b, s1\<rangle> \<rightarrow> s'"
+      | (by_RepeatLoop) s1 where "\<langle>c, s\<rangle> \<rightarrow> s1" "\<not> bval b s1" "\<langle>REPEAT c UNTIL b, s1\<rangle> \<rightarrow> s'"
       using repeat_inv[THEN iffD1, OF H] by blast
     then show ?thesis
     proof cases
@@ -197,11 +162,10 @@ proof (rule cequivI)
     qed
   qed
 next
-  show "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>c;; IF b THEN SKIP ELSE REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'" if H: "\<langle>c;; IF b THEN SKIP ELSE REPEAT c UNTIL b, s\<rangle> \<rightarrow> s'"
+    for s s'
   proof -
-    obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hif:
-      "\<langle>IF b THEN SKIP ELSE REPEAT c UNTIL b, s1\<rangle> \<rightarrow> s'"
+    obtain s1 where Hc: "\<langle>c, s\<rangle> \<rightarrow> s1" and Hif: "\<langle>IF b THEN SKIP ELSE REPEAT c UNTIL b, s1\<rangle> \<rightarrow> s'"
       using seq_inv[THEN iffD1, OF H] by blast
     consider
         (by_IfTrue) "bval b s1" "\<langle>SKIP, s1\<rangle> \<rightarrow> s'"
@@ -225,16 +189,13 @@ text \<open>The command does what its unfolding does.\<close>
 
 theorem incr_unfold: "INCR X \<sim> X ::= V X [+] N 1"
 proof (rule cequivI)
-  show "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>INCR X, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'" if H: "\<langle>INCR X, s\<rangle> \<rightarrow> s'" for s s'
   proof -
-    obtain Hassign: "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'"
-      using incr_inv[THEN iffD1, OF H] by blast
+    obtain Hassign: "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'" using incr_inv[THEN iffD1, OF H] by blast
     show ?thesis by (rule Hassign)
   qed
 next
-  show "\<langle>INCR X, s\<rangle> \<rightarrow> s'"
-    if H: "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'" for s s'
+  show "\<langle>INCR X, s\<rangle> \<rightarrow> s'" if H: "\<langle>X ::= V X [+] N 1, s\<rangle> \<rightarrow> s'" for s s'
   proof -
     show ?thesis by (rule E_Incr[OF H])
   qed
@@ -245,8 +206,7 @@ text \<open>
   ends where the first one's did.
 \<close>
 
-theorem com_det: "\<langle>c, s\<rangle> \<rightarrow> t \<Longrightarrow>
-  \<langle>c, s\<rangle> \<rightarrow> u \<Longrightarrow> u = t"
+theorem com_det: "\<langle>c, s\<rangle> \<rightarrow> t \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> u \<Longrightarrow> u = t"
 proof (induction arbitrary: u rule: evalc.induct)
   case E_Skip
   from skip_inv[THEN iffD1, OF E_Skip.prems] show ?case
@@ -288,5 +248,19 @@ next
   from incr_inv[THEN iffD1, OF E_Incr.prems] show ?case
     by - ((elim disjE exE conjE)?; ((drule E_Incr.IH, hypsubst?)+)?; auto; arith)
 qed
+
+text \<open>For proofs by hand: after \<open>including imp_rules\<close>, \<open>auto\<close> applies and inverts the rules.\<close>
+
+bundle imp_rules
+begin
+declare evalc.intros [intro]
+declare skip_inv [simp]
+declare assign_inv [simp]
+declare seq_inv [simp]
+declare if_inv [simp]
+declare while_false_iff [simp]
+declare while_true_iff [simp]
+declare incr_inv [simp]
+end
 
 end

@@ -20,6 +20,8 @@ export interface TheoremGoal {
   key: string;
   theory: Theory;
   obligation: Obligation;
+  /** The claim from which it is proved. */
+  uses?: TheoremGoal;
 }
 
 export interface HandGoal {
@@ -67,7 +69,7 @@ export function withImports(unit: Unit, modules: string[]): Theory[] {
   return unit.theories.filter((theory) => needed.has(theory.module));
 }
 
-/** A claim's key covers its own lines and the definitions above it, but no other claim. */
+/** A claim's key covers its own lines and the definitions above it, but no claim that it does not use. */
 function theoryGoals(theory: Theory, seed: string): [TheoryGoal, ...TheoremGoal[]] {
   if (theory.source === undefined) {
     const key = digest(seed, theory.text);
@@ -84,13 +86,20 @@ function theoryGoals(theory: Theory, seed: string): [TheoryGoal, ...TheoremGoal[
     return above.copy().digest('hex');
   };
   const ordered = theory.obligations.toSorted((a, b) => a.from - b.from);
-  const claims = ordered.map((obligation): TheoremGoal => {
+  const claims: TheoremGoal[] = [];
+  for (const obligation of ordered) {
+    const uses = claims.find((claim) => claim.obligation.name === obligation.uses);
     const own = lines.slice(obligation.from - 1, obligation.to).join('\n');
-    const key = digest(readTo(obligation.from - 1), own, obligation.proverName);
+    const key = digest(readTo(obligation.from - 1), own, obligation.proverName, uses?.key ?? '');
     read = obligation.to;
-    return { kind: 'claim', key, theory, obligation };
-  });
+    claims.push({ kind: 'claim', key, theory, obligation, uses });
+  }
   return [{ kind: 'theory', key: readTo(lines.length), theory }, ...claims];
+}
+
+/** These claims, each after the one that it uses. */
+export function withUsed(claims: TheoremGoal[]): TheoremGoal[] {
+  return [...new Set(claims.flatMap((claim) => (claim.uses ? [claim.uses, claim] : [claim])))];
 }
 
 function handGoal(unit: Unit, proof: HandProof, files: HandFile[], goals: Goal[]): HandGoal {
@@ -98,8 +107,10 @@ function handGoal(unit: Unit, proof: HandProof, files: HandFile[], goals: Goal[]
   const named = unit.theories.map(({ module }) => module).filter((module) => words.has(module));
   const imports = withImports(unit, [proof.statement.module, ...named]);
   const visible = goals.filter((goal) => imports.includes(goal.theory));
-  const lemmas = visible.filter(
-    (goal): goal is TheoremGoal => goal.kind === 'claim' && words.has(goal.obligation.proverName),
+  const lemmas = withUsed(
+    visible.filter(
+      (goal): goal is TheoremGoal => goal.kind === 'claim' && words.has(goal.obligation.proverName),
+    ),
   );
   const keys = [...visible.filter((goal) => goal.kind === 'theory'), ...lemmas].map(
     ({ key }) => key,

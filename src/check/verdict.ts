@@ -30,6 +30,19 @@ function names(premises: Premise[]): string {
   return premises.map(({ name }) => name).join(', ');
 }
 
+/** A theory has a claim before those that use it, wherever the source has it. */
+function inSourceOrder(findings: [Goal, Finding][]): [Goal, Finding][] {
+  const theories = [...new Set(findings.map(([{ theory }]) => theory))];
+  const claims = findings
+    .flatMap((entry) => (entry[0].kind === 'claim' ? [{ entry, ...entry[0] }] : []))
+    .sort(
+      (a, b) =>
+        theories.indexOf(a.theory) - theories.indexOf(b.theory) ||
+        a.obligation.at.line - b.obligation.at.line,
+    );
+  return findings.map((entry) => (entry[0].kind === 'claim' && claims.shift()?.entry) || entry);
+}
+
 /** Turns what a prover found in one unit into results, located in the user's files. */
 export class Judge {
   constructor(
@@ -40,7 +53,7 @@ export class Judge {
   results(findings: Map<Goal, Finding>, unread: Unread[]): Result[] {
     const results: Result[] = [];
     const cited = new Set<string>();
-    for (const [goal, finding] of findings) {
+    for (const [goal, finding] of inSourceOrder([...findings])) {
       if (goal.kind === 'theory') continue;
       if (finding.kind !== 'audited') cited.add(JSON.stringify(this.generated(finding.failure)));
       const verdict = goal.kind === 'hand' ? this.hand(goal, finding) : this.theorem(goal, finding);

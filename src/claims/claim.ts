@@ -19,6 +19,10 @@ export interface ProofPlan {
   /** The theories that the statement and the proof need. */
   imports: string[];
   permits: Assumption[];
+  /** The name of an earlier claim of the source that the proof uses. */
+  uses?: string;
+  /** The proof for a source that has a use of its own for a name in one of those theories. */
+  otherwise?: ProofPlan;
 }
 
 /** A claim that no prover is asked about. */
@@ -30,6 +34,9 @@ export interface Verdict {
 }
 
 export type Planner<C> = (claim: C, theorem: Theorem, language: Language) => ClaimPlan;
+
+/** Proves a divergence from an invariant that it guesses, or that is among the hints. */
+export type Guesser = (hints?: Formula[]) => ProofPlan | undefined;
 
 /** The states that the statement of a claim binds. No name of the user's is printed like them. */
 export const INITIAL = { kind: 'state', name: 'st' } as const satisfies State;

@@ -8,6 +8,7 @@ import type { Claim, Program, Source, Theorem } from '../syntax/source.js';
 import { annotationsOf } from '../syntax/term.js';
 import { givesOf, startOf } from './claim.js';
 import type { ClaimPlan, Verdict } from './claim.js';
+import { withCorollaries } from './corollaries.js';
 import { distinguish } from './equivalences/counterexample.js';
 import { planEquivalence } from './equivalences/index.js';
 import { Refuter } from './runs/counterexample.js';
@@ -120,12 +121,12 @@ function planTheorem(theorem: Theorem, language: Language): PlannedTheorem {
 export function planSource(written: Source, skeletons: boolean): SourcePlan {
   const source = splitLongPrograms(withResultTheorem(written));
   const { language, programs } = source;
-  const theorems = source.theorems.map((theorem) =>
+  const planned = source.theorems.map((theorem) =>
     planTheorem(skeletons ? { ...theorem, byHand: true } : theorem, language),
   );
   const locations = locationsIn([
     ...programs.map(({ body }) => body),
     ...source.theorems.flatMap(({ claim }) => piecesOfClaim(claim)),
   ]);
-  return { source, locations, programs, theorems };
+  return { source, locations, programs, theorems: withCorollaries(planned) };
 }

@@ -4,11 +4,11 @@ const GRAMMAR = `Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop 
   Variable as at by cofix discriminated else end exists exists2 fix for forall fun if in lazymatch
   let match mod multimatch return then using where with IF Eval Inline Admitted admit is of`;
 
-/** Library names that the statements and proofs of claims use. */
+/** Names of the library and of the rules that the statements and proofs of claims use. */
 const LIBRARY = `Z N S O I True False true false bool nat string list option prod unit tt nil cons Some
   None pair fst snd negb andb orb implb not and or iff eq ex conj proj1 proj2 eq_refl eq_sym eq_trans
   f_equal id positive xH xO xI Z0 Zpos Zneg N0 Npos String Bool List Nat Pos length app
-  functional_extensionality or_introl or_intror ex_intro`;
+  functional_extensionality or_introl or_intror ex_intro Inv`;
 
 const KEYWORDS = new Set(GRAMMAR.split(/\s+/));
 const WORDS = new Set(LIBRARY.split(/\s+/));

@@ -1,4 +1,4 @@
-import { isLeaf } from '../syntax/language.js';
+import type { Formula } from '../syntax/formula.js';
 import type { Form, Language } from '../syntax/language.js';
 import type { Sort } from '../syntax/term.js';
 import type { Backend, Helpers, Names } from '../view/backend.js';
@@ -6,9 +6,10 @@ import type { Binder } from '../view/forms.js';
 import { groupBySort, printingHelpers } from '../view/helpers.js';
 import type { Relate } from '../view/helpers.js';
 import { notationsOf } from '../view/notation.js';
+import { ConcreteSyntax, leafOf } from './concrete.js';
 import { readHandProof } from './hand.js';
 import { mixfix } from './notation.js';
-import { isabellePrinter } from './printer.js';
+import { isabelleClosedLevel, isabellePrinter, isabelleToken } from './printer.js';
 import { proofHelpers } from './proof.js';
 import { definitionsIn, isKeyword, isReserved, THEORIES_OF_MAIN } from './reserved.js';
 import { spelt } from './symbols.js';
@@ -23,8 +24,9 @@ function type(sort: Binder['sort']): string {
   return sort === 'num' || sort === 'value' ? 'val' : sort === 'truth' ? 'bool' : sort;
 }
 
-function helpers(language: Language, names: Names): Helpers {
-  const printer = isabellePrinter(language, names);
+function helpers(language: Language, names: Names, canonical: boolean): Helpers {
+  const concrete = new ConcreteSyntax(language);
+  const printer = isabellePrinter(language, names, canonical ? undefined : concrete);
   return {
     ...printingHelpers(printer, names, relate),
     ...proofHelpers(printer, names),
@@ -50,8 +52,14 @@ function helpers(language: Language, names: Names): Helpers {
     equivalent: (sort: Sort) => `∼${sort === 'com' ? '' : `⇩${sort.charAt(0)}`}`,
     notation(form: Form) {
       const notation = notationsOf(language).get(form);
-      return notation ? mixfix(notation) : ` ("${isLeaf(form, 'num') ? 'N' : 'V'}")`;
+      if (!notation) return ` ("${leafOf(form) === 'num' ? 'N' : 'V'}")`;
+      if (notation.style === 'function') return '';
+      return mixfix(notation, isabelleToken, isabelleClosedLevel(notation));
     },
+    leaf: (form: Form) => leafOf(form),
+    production: (form: Form) => concrete.production(form),
+    translation: (form: Form) => concrete.translation(form),
+    assertion: (formula: Formula) => printer.assertion(formula).text,
     doc: (text: string) => documentation(text),
     /** Text for use inside a cartouche. */
     comment: (text: string) => inCartouche(text).replace(/\s+/g, ' '),
@@ -62,7 +70,7 @@ export const isabelle: Backend = {
   target: 'isabelle',
   title: 'Isabelle',
   extension: '.thy',
-  comment: /^(text|(sub)?section) \\<open>[^]*?\\<close>$/gm,
+  comment: /^(text|(sub)?section) \\<open>[^]*?\\<close>$|\\<comment> .*/gm,
   emptySection: /^(sub)?section .*\n\n(?=section )|^subsection .*\n\n(?=subsection )/gm,
   actsUnnamed:
     /^(lemmas?|theorem|inductive_\w+|declare) .*\[(simp|intro|elim|dest|code|trans|iff)/m,

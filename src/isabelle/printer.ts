@@ -11,6 +11,9 @@ import { ATOM, notationsOf } from '../view/notation.js';
 import type { Notation } from '../view/notation.js';
 import { atom, bracketed, phrasePrinter } from '../view/phrase.js';
 import type { Printed } from '../view/phrase.js';
+import { ConcreteSyntax } from './concrete.js';
+
+type Print = (formula: Formula) => Printed;
 
 const LAYOUTS: Layouts = {
   ...RING,
@@ -49,7 +52,12 @@ function hasKnownType(formula: Formula): boolean {
   return typeOf(formula) === 'truth' || operands.some(hasKnownType);
 }
 
-export function isabellePrinter(language: Language, names: Names): Printer {
+/** With no `concrete` syntax, phrases are written by their constructors' notation alone. */
+export function isabellePrinter(
+  language: Language,
+  names: Names,
+  concrete?: ConcreteSyntax,
+): Printer & { assertion(formula: Formula): Printed } {
   const notations = notationsOf(language);
   const phrases = phrasePrinter(language, {
     token: isabelleToken,
@@ -66,6 +74,7 @@ export function isabellePrinter(language: Language, names: Names): Printer {
           return atom(bracketed(value(term.value), ATOM));
         case 'apply': {
           const { form, args } = term;
+          if (concrete?.covers(term)) return atom(concrete.quoted(term));
           if (isLeaf(form, 'num')) return applied('N', ...args.map(print));
           if (isLeaf(form, 'loc')) return applied('V', ...args.map(print));
           if (notations.get(form)?.style !== 'function') return undefined;
@@ -87,20 +96,23 @@ export function isabellePrinter(language: Language, names: Names): Printer {
     return { text: `${state(base).text}(${updates.join(', ')})`, level: LEVEL.application };
   }
 
-  function operation({ operator, args }: Extract<Formula, { kind: 'operation' }>): Printed {
+  function operation(
+    { operator, args }: Extract<Formula, { kind: 'operation' }>,
+    print: Print,
+  ): Printed {
     const [first, second] = args;
     if (operator === 'not' && first?.kind === 'operation' && first.operator === '=') {
-      return infix('\\<noteq>', LEVEL.comparison)(compared(first.args));
+      return infix('\\<noteq>', LEVEL.comparison)(compared(first.args, print));
     }
     if (operator === '^' && (language.values === 'nat' || isNatural(second))) {
-      return infix('^', LEVEL.power)(args.map(value));
+      return infix('^', LEVEL.power)(args.map(print));
     }
     const comparison = ['=', '<=', '<'].includes(operator);
-    return LAYOUTS[operator](comparison ? compared(args) : args.map(value));
+    return LAYOUTS[operator](comparison ? compared(args, print) : args.map(print));
   }
 
-  function compared(args: Formula[]): Printed[] {
-    const [first, ...rest] = args.map(value);
+  function compared(args: Formula[], print: Print): Printed[] {
+    const [first, ...rest] = args.map(print);
     const left = required(first, 'operand');
     return [args.some(hasKnownType) ? left : atom(`(${left.text} :: val)`), ...rest];
   }
@@ -120,14 +132,24 @@ export function isabellePrinter(language: Language, names: Names): Printer {
         return applied(evaluator, phrases.line(formula.term), state(formula.state));
       }
       case 'operation':
-        return operation(formula);
+        return operation(formula, value);
     }
+  }
+
+  /** A formula about one state, as it stands between ⦃ and ⦄. */
+  function assertion(formula: Formula): Printed {
+    if (formula.kind === 'operation') return operation(formula, assertion);
+    const name =
+      formula.kind === 'lookup' && formula.location.kind === 'location' && formula.location.name;
+    const bare = name && concrete?.isName(name) && !['st', 'True', 'False'].includes(name);
+    return bare ? atom(name) : value(formula);
   }
 
   return {
     phrase: (term) => phrases.line(term).text,
     argument: (term) => bracketed(phrases.line(term), ATOM),
-    block: phrases.block,
+    block: (term, width) => (concrete?.covers(term) ? concrete : phrases).block(term, width),
+    assertion,
     state,
     value,
     prop: value,

@@ -41,6 +41,7 @@ const LIBRARY = `True False Some None Suc Nil Cons Pair If Let Not fst snd nat i
   allI impI notI FalseE ccontr fun_eq_iff algebra_simps fun_upd_apply fun_upd_def if_splits if_split`;
 
 const KEYWORDS = new Set(OUTER.split(/\s+/));
+const TERM_KEYWORDS = new Set(`${INNER} if then case let in`.split(/\s+/));
 const WORDS = new Set(`${INNER} ${LIBRARY}`.split(/\s+/));
 
 /** A theory cannot share its name with one that it imports. */
@@ -62,6 +63,11 @@ export const THEORIES_OF_MAIN = new Set(
 
 export function isKeyword(name: string): boolean {
   return KEYWORDS.has(name) || name.startsWith('print_');
+}
+
+/** Whether a word is a token of the term language, and so cannot be a name there. */
+export function isTermKeyword(name: string): boolean {
+  return TERM_KEYWORDS.has(name);
 }
 
 export function isReserved(name: string): boolean {

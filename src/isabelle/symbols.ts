@@ -2,7 +2,8 @@
 const TABLE = `⇒Rightarrow ⟹Longrightarrow ‹open ›close →rightarrow ⟨langle ⟩rangle ⇩^sub ⇧^sup
   ⟷longleftrightarrow ∧and ∀forall λlambda ∃exists ⋀And ⟶longrightarrow ×times
   ⊢turnstile ∈in ─midarrow ≤le ∼sim ∨or ¬not ≡equiv ≠noteq ∄nexists ∉notin ―comment
-  ¦bar ←leftarrow ≥ge …dots ∑Sum ⟦lbrakk ⟧rbrakk ⦃lbrace ⦄rbrace`;
+  ¦bar ←leftarrow ≥ge …dots ∑Sum ⟦lbrakk ⟧rbrakk ⦃lbrace ⦄rbrace «guillemotleft »guillemotright
+  ⊨Turnstile ⇌rightleftharpoons ⇀rightharpoonup ↽leftharpoondown`;
 
 const NAMES = new Map(TABLE.split(/\s+/).map((entry) => [entry.charAt(0), entry.slice(1)]));
 const SYMBOL = new RegExp(`[${[...NAMES.keys()].join('')}]`, 'g');

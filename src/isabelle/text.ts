@@ -53,7 +53,7 @@ function block(lines: string[]): string {
   return ['text \\<open>', ...lines.map((line) => `  ${line}`), '\\<close>'].join('\n');
 }
 
-const TEXT_OR_TERM = /\btext \\<open>(.+|\n[^]*?\n)\\<close>$|"[^"]*"/gm;
+const TEXT_OR_TERM = /\btext \\<open>(.+|\n[^]*?\n)\\<close>(?=\uE001*$)|"[^"]*"/gm;
 
 /** A term of several lines is put on one if any is too long, so that it is folded as a whole. */
 export function refill(text: string): string {

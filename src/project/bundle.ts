@@ -89,7 +89,10 @@ export class Bundler {
     const statements = { ...claims, regions: claims.regions.filter(({ theorem }) => !theorem) };
     const passages = [...theories.map((theory) => writer.theory(theory)), statements];
     const byHand = hands.pieces.map(({ text }) => `\n\n${text}`).join('');
-    const body = `${needed(passages.flatMap(passagesOf), byHand, writer.backend)}\n\n${BY_HAND}`;
+    // The sign of equivalence is also that of negation, so the text cannot tell that it is used.
+    const relates = byHand || theorems.some(({ theorem }) => theorem.claim.kind === 'equivalence');
+    const uses = relates ? `cequiv ${byHand}` : '';
+    const body = `${needed(passages.flatMap(passagesOf), uses, writer.backend)}\n\n${BY_HAND}`;
     const laid = writer.render('Bundle', { module, file: basename(plan.source.file), body }).text;
     let to = laid.slice(0, laid.indexOf(`\n\n${BY_HAND}`)).split('\n').length;
     const unproved = [...(verdict ?? []), ...claims.unproved, ...hands.unproved];

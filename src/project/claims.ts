@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { ProofPlan } from '../claims/claim.js';
+import type { ClaimPlan, ProofPlan } from '../claims/claim.js';
 import type { PlannedTheorem, SourcePlan } from '../claims/index.js';
 import type { Rendered } from '../render/regions.js';
 import type { Names } from '../view/backend.js';
@@ -41,7 +41,7 @@ function namesFor(writer: Writer, { theorems, programs, locations }: SourcePlan)
   };
   return (name, kind) => {
     const escaped = escapeName(name, writer.isTaken(name));
-    // A parameter may hide a theorem, since no proof mentions another claim.
+    // A parameter may hide a theorem, since no proof of a claim with parameters mentions another.
     const rivals = PRECEDENCE.slice(kind === 'parameter' ? 1 : 0);
     const owner = rivals.find((other) => other === kind || used[other].has(name));
     return owner === kind ? escaped : `${escaped}'${kind}`;
@@ -69,7 +69,8 @@ function handProof(writer: Writer, view: ClaimView, module: string, names: Names
   const hand = handModuleName(module, theorem.name);
   const context = { ...languageView(writer.language), ...view, ...plan.view };
   const stated = writer.render('parts/proposition', context, names).text;
-  const stamp = stampOf(stated, theorem.claim, writer.language);
+  const canonical = writer.render('parts/proposition', { ...context, canonical: true }, names);
+  const stamp = stampOf(canonical.text, theorem.claim, writer.language);
   const path = `proofs/${target}/${hand}${extension}`;
   const folder = folderName(writer.language);
   const file = { ...context, module: hand, imports: [module], stamp, path, folder };
@@ -92,10 +93,21 @@ function handProof(writer: Writer, view: ClaimView, module: string, names: Names
 export function renderClaims(writer: Writer, planned: SourcePlan, module: string): RenderedClaims {
   const { metatheory, language } = writer;
   const names = namesFor(writer, planned);
+  const own = new Set([
+    ...planned.locations,
+    ...[...planned.programs, ...planned.theorems.map(({ theorem }) => theorem)].map(
+      (one) => one.name,
+    ),
+  ]);
+  const suited = (plan: ClaimPlan): ClaimPlan =>
+    plan.kind === 'proof' && plan.otherwise && plan.imports.some((one) => writer.clashes(one, own))
+      ? plan.otherwise
+      : plan;
   const views: ClaimView[] = [];
   const unproved: Unproved[] = [];
   for (const entry of planned.theorems) {
-    const { theorem, plan } = entry;
+    const { theorem } = entry;
+    const plan = suited(entry.plan);
     const { name, at } = theorem;
     if (plan.kind !== 'proof') {
       unproved.push({ name, at: plan.at ?? at, status: plan.kind, message: plan.message });
@@ -106,9 +118,12 @@ export function renderClaims(writer: Writer, planned: SourcePlan, module: string
     if (message) unproved.push({ name, at, status: 'failed', message });
     else views.push(claimView(entry, plan, names));
   }
+  // A hand proof may rest on whatever theory another proof of a claim beside it could bring in.
+  const inherits = !writer.options.bundled && views.some(({ theorem }) => theorem.byHand);
   const imports = directImports(metatheory, [
     'Semantics',
     ...views.flatMap(({ plan }) => plan.imports),
+    ...(inherits ? views.flatMap(({ plan }) => plan.otherwise?.imports ?? []) : []),
   ]);
   const shared = languageView(language);
   const view = {

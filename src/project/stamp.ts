@@ -6,7 +6,10 @@ import { fingerprint } from '../view/names.js';
 
 const STAMP = /\bimpgen statement [\da-f]{6}\b/g;
 
-/** A line for a skeleton. It changes with the statement, its programs and the language's name. */
+/**
+ * A line for a skeleton. It changes with the statement, its programs and the language's name.
+ * Hand proofs hold it, so the canonical spelling of a statement must never change.
+ */
 export function stampOf(stated: string, claim: Claim, language: Language): string {
   const terms = claim.kind === 'equivalence' ? [claim.left, claim.right] : [claim.command];
   const bodies = programsOf(...terms).map(({ body }) => keyOf(body));

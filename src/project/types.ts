@@ -16,7 +16,7 @@ export interface Span extends Lines {
 
 /**
  * A theorem that `check` reports. The lines of a claim hold all that only it needs, helper lemmas
- * included, and nothing else refers to them: they can be cut out without harm to the rest.
+ * included. They can be cut out without harm to the rest, except to the claims that use this one.
  */
 export interface Obligation extends Lines {
   /** As in the source. */
@@ -26,6 +26,8 @@ export interface Obligation extends Lines {
   at: Position;
   /** What the proof may rest on. */
   permits: Assumption[];
+  /** The name of an earlier claim of the theory, from which it is proved. */
+  uses?: string;
 }
 
 export interface Theory {

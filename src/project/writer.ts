@@ -32,7 +32,7 @@ export class Writer {
       loadTemplates(backend.target, options.templates),
       template,
       { library: libraryName(language), bundled: options.bundled, ...view },
-      backend.helpers(language, names),
+      backend.helpers(language, names, 'canonical' in view),
       backend.refill,
     );
   }
@@ -47,12 +47,21 @@ export class Writer {
     return rendered;
   }
 
-  /** The names that the theories of the language define. */
+  /** Whether a theory whose names give way to the user's defines one of these. */
+  clashes(module: string, names: Set<string>): boolean {
+    const theory = this.metatheory.theories.find(({ plan }) => plan.module === module);
+    if (!theory?.plan.yields) return false;
+    return this.backend.definitionsIn(this.theory(theory).text).some((name) => names.has(name));
+  }
+
+  /** The names that the other theories of the language define. */
   definitions(): string[] {
     const { backend, metatheory, prebuilt } = this;
     return (
       prebuilt?.defined ??
-      metatheory.theories.flatMap((theory) => backend.definitionsIn(this.theory(theory).text))
+      metatheory.theories.flatMap((theory) =>
+        theory.plan.yields ? [] : backend.definitionsIn(this.theory(theory).text),
+      )
     );
   }
 

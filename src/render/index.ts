@@ -4,12 +4,13 @@ import type { Position } from '../syntax/diagnostic.js';
 import type { Assumption, Helpers } from '../view/backend.js';
 import { LAYOUT } from './layout.js';
 import { Marks } from './regions.js';
-import type { Rendered } from './regions.js';
+import type { Mark, Rendered } from './regions.js';
 import type { Templates } from './templates.js';
 
 interface TheoremHash {
   as?: string;
   permits?: Assumption[];
+  uses?: string;
   explanation?: string;
 }
 
@@ -22,13 +23,19 @@ function markingHelpers(marks: Marks): Helpers {
     },
     /** `{{#theorem name position}}`: a theorem that `check` reports, with its comment and proof. */
     theorem(this: unknown, name: string, at: Position, options: HelperOptions) {
-      const { as: proverName = name, permits = [], explanation } = options.hash as TheoremHash;
-      const theorem = { name, proverName, permits };
+      const {
+        as: proverName = name,
+        permits = [],
+        uses,
+        explanation,
+      } = options.hash as TheoremHash;
+      const theorem = { name, proverName, permits, uses };
       return marks.around(options.fn(this), { at, explanation, theorem, optional: true });
     },
-    /** `{{#optional}}`: definitions that a bundle leaves out unless it uses them. */
+    /** `{{#optional usedAs="…"}}`: definitions that a bundle leaves out unless it uses them. */
     optional(this: unknown, options: HelperOptions) {
-      return marks.around(options.fn(this), { optional: true });
+      const { usedAs } = options.hash as Mark;
+      return marks.around(options.fn(this), { optional: true, usedAs });
     },
   };
 }

@@ -29,6 +29,10 @@ export const LAYOUT: Helpers = {
   brackets(this: unknown, test: unknown, options: HelperOptions) {
     return isSet(test) ? `(${options.fn(this)})` : options.fn(this);
   },
+  /** `{{#braced}}…{{/braced}}`: lines of Coq as one subproof. */
+  braced(this: unknown, options: HelperOptions) {
+    return `{ ${options.fn(this).trim().replaceAll('\n', '\n  ')} }\n`;
+  },
   /** `{{#joined items ", "}}…{{/joined}}`: like `each`, with a separator and without empty parts. */
   joined(this: unknown, items: unknown[], separator: string, options: HelperOptions) {
     return partsOf(items, options).filter(Boolean).join(separator) || options.inverse(this);

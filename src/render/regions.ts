@@ -7,9 +7,11 @@ import { fold } from './fold.js';
 export interface Mark {
   at?: Position;
   explanation?: string;
-  theorem?: { name: string; proverName: string; permits: Assumption[] };
+  theorem?: { name: string; proverName: string; permits: Assumption[]; uses?: string };
   /** A bundle may drop the stretch if nothing that it keeps uses a name defined there. */
   optional?: boolean;
+  /** A pattern for the other uses that keep it, such as those of a notation. */
+  usedAs?: string;
 }
 
 export interface Region extends Mark {

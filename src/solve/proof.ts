@@ -1,6 +1,7 @@
 import { piecesOf } from '../model/occurrences.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
 import { operandsOf } from './atoms.js';
 import type { Comparison } from './atoms.js';
 
@@ -123,15 +124,35 @@ const MOST_LINEAR_CASES = 12;
 
 /** A proof that the provers' linear arithmetic would find for itself is left to them. */
 export function shortened(proof: Proof, goal: Formula): Proof {
+  const easy = addsUp(proof) && formulasOf(proof, goal).every(isLinear);
+  return easy ? concluded({ kind: 'linear', from: [...proof.uses] }) : proof;
+}
+
+/** Whether linear arithmetic finds a proof once the products in it are multiplied out. */
+export function isByRing(proof: Proof, goal: Formula, { values }: Language): boolean {
+  const others = ['div', 'mod', '^', 'if', ...(values === 'nat' ? ['-'] : [])];
+  const pieces = [...piecesOf(...formulasOf(proof, goal))];
+  const steps = proofsIn(proof).flatMap((part) => part.steps);
+  return (
+    addsUp(proof) &&
+    steps.every(({ kind }) => kind === 'proof' || kind === 'logic') &&
+    pieces.every((piece) => piece.kind !== 'operation' || !others.includes(piece.operator))
+  );
+}
+
+function formulasOf(proof: Proof, goal: Formula): Formula[] {
+  return [goal, ...[...proof.uses, ...factsIn(proof)].map(({ formula }) => formula)];
+}
+
+/** Whether a proof only adds up multiples of its facts, in a few cases. */
+function addsUp(proof: Proof): boolean {
   const parts = proofsIn(proof).map(({ conclusion }) => conclusion);
-  const facts = [...proof.uses, ...factsIn(proof)];
-  const easy =
+  return (
     parts.filter(({ kind }) => kind === 'cases').length <= MOST_LINEAR_CASES &&
     parts.every((part) => part.kind !== 'cases' || part.from.length > 0) &&
     parts.every((part) => part.kind !== 'certificate' || isSum(part)) &&
-    parts.every((part) => part.kind !== 'combination' || isSum({ ...part, products: [] })) &&
-    [goal, ...facts.map(({ formula }) => formula)].every(isLinear);
-  return easy ? concluded({ kind: 'linear', from: [...proof.uses] }) : proof;
+    parts.every((part) => part.kind !== 'combination' || isSum({ ...part, products: [] }))
+  );
 }
 
 function isSum({ products, multiples }: { products: Product[]; multiples: Multiple[] }): boolean {

@@ -1,6 +1,6 @@
 import { same } from '../model/occurrences.js';
 import { inclusion, outline, prove } from '../prove/index.js';
-import { exitCondition, isInductive } from '../prove/rules.js';
+import { exitCondition, isInductive, repeats } from '../prove/rules.js';
 import { needsExtensionality } from '../prove/script.js';
 import type { Argument, Proof } from '../prove/script.js';
 import { CURRENT, negation } from '../syntax/formula.js';
@@ -88,6 +88,7 @@ export const bigStep: TheoryPlan = {
     const commands = shared.commands.map((command) => ({
       ...command,
       guarded: guarded(command),
+      repeating: repeats(command.form),
       loop: loopLemmas(command),
       hinge: unfoldingProof(command, shared.language),
       deterministicCases: command.rules.map(deterministicCase),

@@ -18,7 +18,6 @@ export function inductionCases({ form, pattern }: CommandView, clauses: ClauseVi
 export const rounds: TheoryPlan = {
   module: 'Rounds',
   imports: ['BigStep'],
-  onDemand: true,
   view: ({ language, commands }) => ({
     loops: commands.flatMap((command) => {
       const parts = roundsOf(command.form, language).map(({ term, ways }) => ({

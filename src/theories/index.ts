@@ -5,10 +5,12 @@ import { divergence } from './Divergence.js';
 import { equivalence } from './Equivalence.js';
 import { expressions } from './Expressions.js';
 import { hoare } from './Hoare/index.js';
+import { hoareRules } from './HoareRules/index.js';
 import { interpreter } from './Interpreter.js';
 import { reflection } from './Reflection.js';
 import { rounds } from './Rounds.js';
 import { semantics } from './Semantics.js';
+import { smallInterpreter } from './SmallInterpreter.js';
 import { smallStep } from './SmallStep/index.js';
 import { syntax } from './Syntax.js';
 import { termination } from './Termination.js';
@@ -27,9 +29,11 @@ export const THEORIES: readonly TheoryPlan[] = [
   smallStep,
   interpreter,
   compiler,
+  smallInterpreter,
   decisions,
   reflection,
   divergence,
   hoare,
+  hoareRules,
   termination,
 ];

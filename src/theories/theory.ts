@@ -9,6 +9,8 @@ export interface TheoryPlan {
   imports: string[];
   /** Generated only for a language in which some claim imports it. */
   onDemand?: boolean;
+  /** Its names give way to the user's: a source that uses one of them does without the theory. */
+  yields?: boolean;
   /** Why the theory cannot be derived: the command in the way, and what to add to it. */
   obstacle?(language: Language): Diagnostic | undefined;
   /** Why single theorems of it are left out. */

@@ -78,5 +78,6 @@ export interface Backend {
   acceptsUnfinished: boolean;
   /** Undoes a template's line breaks in each comment or term that has an overlong line. */
   refill: (text: string) => string;
-  helpers(language: Language, names: Names): Helpers;
+  /** `canonical` asks for the spelling that the stamps of statements are made from. */
+  helpers(language: Language, names: Names, canonical: boolean): Helpers;
 }

@@ -5,6 +5,7 @@ import { sortOf } from '../syntax/term.js';
 import type { Apply, Term } from '../syntax/term.js';
 import { ATOM, notationsOf } from './notation.js';
 import type { Notation } from './notation.js';
+import { columns } from './prose.js';
 
 /** Text, with the level at which it binds. */
 export interface Printed {
@@ -89,7 +90,7 @@ export function phrasePrinter(language: Language, style: PhraseStyle): PhrasePri
   function inner(term: Term, needs: number, width: number): string[] {
     const printed = line(term);
     const text = bracketed(printed, needs);
-    if (text.length <= width || width < 30 || term.kind !== 'apply') return [text];
+    if (columns(text) <= width || width < 30 || term.kind !== 'apply') return [text];
     if (printed.level >= needs) return broken(term, width) ?? [text];
     const lines = broken(term, width - 1) ?? [printed.text];
     return appended(

@@ -1,8 +1,13 @@
 /** The longest line of a generated file. */
 export const WIDTH = 99;
 
+/** The width of a line on screen, where one of Isabelle's symbols is one column. */
+export function columns(line: string): number {
+  return line.includes('\\<') ? line.replace(/\\<\^?\w+>/g, '_').length : line.length;
+}
+
 export function fits(text: string): boolean {
-  return text.split('\n').every((line) => line.length <= WIDTH);
+  return text.split('\n').every((line) => columns(line) <= WIDTH);
 }
 
 /** The lines of a user's comment, none longer than `width`, with nothing that cannot be seen. */

@@ -5,7 +5,7 @@ import { Random } from '../../src/solve/random.js';
 import { languageOf, sourceOf } from './load.js';
 import { header } from './runs.js';
 
-const LOCATIONS = ['x', "y'", 'z_1'];
+const LOCATIONS = ['x', "y'", 'x_1'];
 const PROGRAMS = 8;
 
 const LAWS = [

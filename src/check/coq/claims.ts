@@ -1,5 +1,5 @@
 import type { Theory } from '../../project/types.js';
-import { linesWith, within, type Goal, type TheoremGoal } from '../goals.js';
+import { linesWith, within, withUsed, type Goal, type TheoremGoal } from '../goals.js';
 import type { Failure, Finding, Remark } from '../prover.js';
 import { compile, LIBRARY, Markers, type Compiled } from './coqc.js';
 import { conclude, type Imports, type Library } from './library.js';
@@ -94,9 +94,12 @@ class Claims {
     const { library, theory } = this;
     const { context } = library;
     const markers = new Markers();
+    const hasFailed = (goal: TheoremGoal): boolean =>
+      (context.findings.get(goal)?.kind ?? 'audited') !== 'audited';
+    const kept = withUsed(goals).filter((goal) => goals.includes(goal) || !hasFailed(goal));
     const lines = linesWith(
       theory,
-      goals.map(({ obligation }) => obligation),
+      kept.map(({ obligation }) => obligation),
     );
     for (const [
       index,
@@ -159,7 +162,10 @@ export async function checkClaims(library: Library, theory: Theory, goals: Goal[
   );
   await Promise.all(
     Array.from({ length: runs }, (_, run) => {
-      const share = claims.filter((_claim, index) => index % runs === run);
+      // A claim goes with the one that it uses, which must have its verdict first.
+      const placeOf = (claim: TheoremGoal): number =>
+        claims.indexOf(claim.uses && claims.includes(claim.uses) ? claim.uses : claim);
+      const share = claims.filter((claim) => placeOf(claim) % runs === run);
       return checker.check(share, run === 0 && surroundings !== undefined);
     }),
   );

@@ -23,7 +23,7 @@ export type Event =
   | ({ kind: 'failed' | 'skipped' | 'rejected' } & Trouble);
 
 export const SKIPPED = 'Pure.skip_proof';
-const EVALUATION = 'Code_Generator.holds_by_evaluation';
+const EVALUATION = ['Code_Generator.holds_by_evaluation', 'Nbe.normalization_by_evaluation'];
 const LONGEST_MESSAGE = 2000;
 
 function list(field: string): string[] {
@@ -32,7 +32,7 @@ function list(field: string): string[] {
 
 function premisesOf(oracles: string, axioms: string): Premise[] {
   const kindOf = (oracle: string): Premise['kind'] =>
-    oracle === EVALUATION ? 'evaluation' : 'other';
+    EVALUATION.includes(oracle) ? 'evaluation' : 'other';
   return [
     ...list(oracles).map((name) => ({ name, kind: kindOf(name) })),
     ...list(axioms).map((name) => ({ name, kind: 'other' as const })),

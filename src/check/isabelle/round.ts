@@ -32,7 +32,10 @@ function watcher(
 
 function claimSteps(planner: Planner, theories: Theory[], ledger: Ledger): string[] {
   const hands = ledger.pending().filter((goal) => goal.kind === 'hand');
-  const lemmas = hands.flatMap((goal) => goal.lemmas).filter((goal) => !ledger.hasFailed(goal));
+  const used = ledger.pending().flatMap((goal) => (goal.kind === 'claim' && goal.uses) || []);
+  const lemmas = [...hands.flatMap((goal) => goal.lemmas), ...used].filter(
+    (goal) => !ledger.hasFailed(goal),
+  );
   const claims = [...new Set([...ledger.pending(), ...lemmas])]
     .filter((goal): goal is TheoremGoal => goal.kind === 'claim')
     .sort((a, b) => a.obligation.from - b.obligation.from);

@@ -1,5 +1,6 @@
 import type { Position } from '../../syntax/diagnostic.js';
 import { truth } from '../../syntax/formula.js';
+import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Binding, Run } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
@@ -24,10 +25,14 @@ export function problemOf(claim: Run, at: Position): Problem {
 }
 
 /** The proved conditions of the first guess at an invariant that serves. */
-export function guess(problem: Problem, language: Language): [Analysis, Finding[]] | undefined {
+export function guess(
+  problem: Problem,
+  language: Language,
+  hints: Formula[] = [],
+): [Problem, Analysis, Finding[]] | undefined {
   if (isTooLong(problem.command)) return undefined;
   const examiner = new Examiner(language);
-  for (const command of withGuessedInvariants(problem.command, language)) {
+  for (const command of withGuessedInvariants(problem.command, language, hints)) {
     const analysis = analyse({ ...problem, command }, language);
     if (!('outline' in analysis)) return undefined;
     const findings: Finding[] = [];
@@ -35,7 +40,7 @@ export function guess(problem: Problem, language: Language): [Analysis, Finding[
       findings.push(examiner.glance(condition));
       return findings.at(-1)?.proof !== undefined;
     };
-    if (analysis.conditions.every(isProved)) return [analysis, findings];
+    if (analysis.conditions.every(isProved)) return [{ ...problem, command }, analysis, findings];
   }
   return undefined;
 }

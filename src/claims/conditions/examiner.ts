@@ -7,7 +7,7 @@ import type { Model } from '../../solve/models.js';
 import { negation, typeOf } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import { nameSupply } from '../../view/names.js';
+import { isConventional, nameSupply } from '../../view/names.js';
 import type { Condition } from './walker.js';
 
 type Variable = Extract<Formula, { kind: 'variable' }>;
@@ -46,7 +46,9 @@ function variablesFor(unknowns: Formula[]): Map<string, Variable> {
   const groups = new Map<string, { unknown: Formula; age: number }[]>();
   for (const unknown of new Map(unknowns.map((one) => [keyOf(one), one])).values()) {
     const term = 'location' in unknown ? unknown.location : 'term' in unknown && unknown.term;
-    const stem = term && 'name' in term ? term.name : 'chosen';
+    const own = unknown.kind === 'variable' && !isConventional(unknown.name) && unknown;
+    const named = own || term;
+    const stem = named && 'name' in named ? named.name : 'chosen';
     const age = 'state' in unknown ? ageOf(unknown.state) : 0;
     groups.set(stem, [...(groups.get(stem) ?? []), { unknown, age }]);
   }
@@ -61,7 +63,10 @@ function variablesFor(unknowns: Formula[]): Map<string, Variable> {
   return variables;
 }
 
-export function statementOf({ hypotheses, goal }: Condition): Statement {
+export function statementOf({
+  hypotheses,
+  goal,
+}: Pick<Condition, 'hypotheses' | 'goal'>): Statement {
   const distinct = [...new Map(hypotheses.map((formula) => [keyOf(formula), formula])).values()];
   const variables = variablesFor([...distinct, goal].flatMap(unknownsIn));
   const meanings = new Map<string, Formula>();

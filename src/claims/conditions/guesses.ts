@@ -35,11 +35,15 @@ function invariantsFor(loop: Apply, { values }: Language): Formula[] {
 }
 
 /** Copies of a command, each with a guess at an invariant that keeps one of its loops going. */
-export function* withGuessedInvariants(command: Term, language: Language): Generator<Term> {
+export function* withGuessedInvariants(
+  command: Term,
+  language: Language,
+  hints: Formula[],
+): Generator<Term> {
   const whole = inlined(command);
   if (!whole) return;
   for (const { term: loop } of loopsIn(outlineOf(whole, [], language)).slice(0, MOST.loops)) {
-    for (const formula of invariantsFor(loop, language)) {
+    for (const formula of [...invariantsFor(loop, language), ...hints]) {
       const annotations = { invariants: [{ formula, at: loop.at }] };
       const annotate = (term: Term): Term => {
         if (term === loop) return { ...loop, annotations };

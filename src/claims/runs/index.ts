@@ -2,19 +2,21 @@ import { programsOf } from '../../model/programs.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run, Theorem } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
-import type { ClaimPlan, ProofPlan, Verdict } from '../claim.js';
+import type { ClaimPlan, Guesser, ProofPlan, Verdict } from '../claim.js';
 import { Certifier } from './cases.js';
 import type { Certificate } from './cases.js';
 import { BRIEF, Refuter } from './counterexample.js';
 import { executionFinder } from './execution.js';
-import { divergencePlan, executionPlan } from './reflection.js';
+import { interpreted } from './interpreted.js';
+import { divergencePlan, executionPlan, statesOf } from './reflection.js';
 import { proveRunByRules } from './rules.js';
 import { tableFinder } from './summaries.js';
 
 export { withResultTheorem } from './bare.js';
 
-/** The most rules in a proof that applies them one by one, unless no other proof is to be had. */
-const TINY = 60;
+/** The most rules that a proof applies one by one: always, for lack of the small interpreter, at all. */
+const TINY = 12;
+const SHORT = 60;
 const LONGEST_DERIVATION = 500;
 
 /** How many steps a long search may take. All are tried briefly before any is tried at length. */
@@ -79,13 +81,25 @@ function searchWith<W>(
   };
 }
 
-function searchFor(claim: Run, language: Language, refuter: Refuter): Search {
+function searchFor(claim: Run, language: Language, refuter: Refuter, byGuess?: Guesser): Search {
   if (claim.outcome === 'diverges') {
     const certifier = new Certifier(claim, language, tableFinder(claim.command));
-    return searchWith(certifier, refuter, (found) => divergencePlan(claim, found));
+    return searchWith(certifier, refuter, (found) => {
+      const [byTable, byInvariant] = [divergencePlan(claim, found), byGuess?.(statesOf(found))];
+      return byInvariant?.otherwise ? { ...byInvariant, otherwise: byTable } : byTable;
+    });
   }
   const certifier = new Certifier(claim, language, executionFinder(claim, language));
-  return searchWith(certifier, refuter, (found) => executionPlan(claim, found));
+  return searchWith(certifier, refuter, (found) =>
+    interpreted(claim, found, language, executionPlan(claim, found)),
+  );
+}
+
+/** For a run that has a proof by rules, which is too long to be read with pleasure. */
+function interpretedIfPlain(claim: Run, language: Language, byRules: ProofPlan): ProofPlan {
+  const certifier = new Certifier(claim, language, executionFinder(claim, language));
+  const found = certifier.attempt([], { steps: BRIEF });
+  return found ? interpreted(claim, found, language, byRules) : byRules;
 }
 
 function skeleton({ outcome, command }: Run): ProofPlan {
@@ -98,7 +112,7 @@ export function planRun(
   claim: Run,
   theorem: Theorem,
   language: Language,
-  byGuess?: () => ClaimPlan | undefined,
+  byGuess?: Guesser,
 ): ClaimPlan {
   const refuter = new Refuter(claim, language);
   if (theorem.byHand) return refuter.briefly() ?? skeleton(claim);
@@ -106,16 +120,18 @@ export function planRun(
   const diverges = claim.outcome === 'diverges';
   const byInvariant = (): ClaimPlan | undefined => (diverges ? byGuess?.() : refuter.byInvariant());
   const byReflection = (): ClaimPlan | undefined => {
-    const search = searchFor(claim, language, refuter);
+    const search = searchFor(claim, language, refuter, byGuess);
     const brief = search(BRIEF);
     if (brief && brief.kind !== 'failed') return brief;
     return byInvariant() ?? brief ?? search(diverges ? LONG_DIVERGENCE : LONG);
   };
+  const byRules = (rules: number): ProofPlan | undefined => proveRunByRules(claim, language, rules);
+  const short = byRules(SHORT);
+  if (short)
+    return byRules(TINY) ?? (parametric ? short : interpretedIfPlain(claim, language, short));
   return (
-    proveRunByRules(claim, language, TINY) ??
     (parametric
-      ? (refuter.briefly() ?? proveRunByRules(claim, language, LONGEST_DERIVATION) ?? byInvariant())
-      : byReflection()) ??
-    advice(claim, parametric)
+      ? (refuter.briefly() ?? byRules(LONGEST_DERIVATION) ?? byInvariant())
+      : byReflection()) ?? advice(claim, parametric)
   );
 }

@@ -1,9 +1,12 @@
 import type { Store } from '../../interpret/expression.js';
-import { integer } from '../../syntax/formula.js';
+import { programsOf } from '../../model/programs.js';
+import { CURRENT, integer, operation } from '../../syntax/formula.js';
+import type { Formula } from '../../syntax/formula.js';
 import type { Run } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
 import type { ProofPlan } from '../claim.js';
+import { chain } from '../conditions/symbolic.js';
 import { witnessesOf } from './cases.js';
 import type { Cases, Certificate } from './cases.js';
 import type { Witness } from './execution.js';
@@ -27,18 +30,23 @@ function storeView(store: Store): object {
   return { values: store.map((datum) => ({ tokens: datumTokens(datum) })) };
 }
 
-function planOf<W extends { steps: number }>(
-  claim: Run,
-  { locations, start, cases }: Certificate<W>,
-  theory: string,
-  view: (witness: W) => object,
-): ProofPlan {
+/** Whether a certificate is too much for Isabelle's simplifier. */
+export function isLong(claim: Run, { locations, cases }: Certificate<{ steps: number }>): boolean {
   const pieces = [...walk(claim.command)];
-  const programs = new Set(pieces.flatMap((term) => (term.kind === 'program' ? term.program : [])));
   const mentions = pieces.filter(({ kind }) => kind === 'location').length + claim.gives.length;
   const reading = 2 * mentions * locations.length ** 2;
   const works = witnessesOf(cases).map(({ steps }) => steps * pieces.length + reading);
-  const long = works.reduce((sum, work) => sum + work, 0) > KERNEL_WORK;
+  return works.reduce((sum, work) => sum + work, 0) > KERNEL_WORK;
+}
+
+function planOf<W extends { steps: number }>(
+  claim: Run,
+  certificate: Certificate<W>,
+  theory: string,
+  view: (witness: W) => object,
+): ProofPlan {
+  const { locations, start, cases } = certificate;
+  const long = isLong(claim, certificate);
   return {
     kind: 'proof',
     template: 'runs/reflection',
@@ -52,7 +60,7 @@ function planOf<W extends { steps: number }>(
       })),
       goals: claim.gives.map(({ location, value }) => ({ location, number: integer(value) })),
       cases: casesView(cases, view),
-      programs: [...programs],
+      programs: programsOf(claim.command),
       long,
     },
     imports: [theory],
@@ -76,4 +84,27 @@ export function divergencePlan(claim: Run, certificate: Certificate<Table>): Pro
     }
     return { loops: [...loops].map(([command, rows]) => ({ command, rows })) };
   });
+}
+
+/** The most states that an invariant lists. */
+const FEW_STATES = 6;
+
+/** The invariant that a loop is in one of the states of its table, if these are few. */
+export function statesOf({ locations, cases }: Certificate<Table>): Formula[] {
+  const rows = witnessesOf(cases).flatMap(({ summaries }) => summaries);
+  const states = rows.map(({ start }) =>
+    locations.flatMap((location, slot) => {
+      const value = start[slot];
+      const held: Formula = { kind: 'lookup', location, state: CURRENT };
+      return typeof value === 'bigint' ? operation('=', held, integer(value)) : [];
+    }),
+  );
+  return rows.length > FEW_STATES
+    ? []
+    : [
+        chain(
+          'or',
+          states.map((state) => chain('and', state)),
+        ),
+      ];
 }

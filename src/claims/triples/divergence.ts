@@ -1,6 +1,6 @@
 import type { Language } from '../../syntax/language.js';
 import type { Run, Theorem } from '../../syntax/source.js';
-import type { ClaimPlan } from '../claim.js';
+import type { ClaimPlan, Guesser } from '../claim.js';
 import { guess, problemOf } from '../conditions/endless.js';
 import { analyse, annotationsIn, examine } from '../conditions/problem.js';
 import { failed, planOf, skeletonOf } from './plan.js';
@@ -14,13 +14,13 @@ export function planDivergence(
   claim: Run,
   theorem: Theorem,
   language: Language,
-  otherwise: (byGuess?: () => ClaimPlan | undefined) => ClaimPlan,
+  otherwise: (byGuess?: Guesser) => ClaimPlan,
 ): ClaimPlan {
   const problem = problemOf(claim, theorem.at);
   if (annotationsIn(claim.command).length === 0) {
-    return otherwise(() => {
-      const guessed = guess(problem, language);
-      return guessed && planOf(problem, ...guessed, theorem);
+    return otherwise((hints) => {
+      const guessed = guess(problem, language, hints);
+      return guessed && planOf(...guessed, theorem, language);
     });
   }
   const analysis = analyse(problem, language);
@@ -30,10 +30,12 @@ export function planDivergence(
   if (theorem.byHand) {
     return failure ? otherwise() : skeletonOf(problem, analysis, theorem, language);
   }
-  if (findings.every(({ proof }) => proof)) return planOf(problem, analysis, findings, theorem);
+  if (findings.every(({ proof }) => proof))
+    return planOf(problem, analysis, findings, theorem, language);
   const other = otherwise();
   if (other.kind === 'proof') return other;
-  if (other.kind === 'failed') return failure ?? planOf(problem, analysis, findings, theorem);
+  if (other.kind === 'failed')
+    return failure ?? planOf(problem, analysis, findings, theorem, language);
   return failure
     ? { ...failure, ...other, message: `${failure.message}\n${other.message}` }
     : other;

@@ -3,7 +3,7 @@ import { InputError } from '../../syntax/diagnostic.js';
 import type { Language } from '../../syntax/language.js';
 import type { Theorem, Triple } from '../../syntax/source.js';
 import { INITIAL } from '../claim.js';
-import type { ClaimPlan, Planner, Verdict } from '../claim.js';
+import type { ClaimPlan, Planner, ProofPlan, Verdict } from '../claim.js';
 import type { Finding } from '../conditions/examiner.js';
 import { loopsIn } from '../conditions/outline.js';
 import { analyse, examine } from '../conditions/problem.js';
@@ -49,15 +49,23 @@ function planConditions(claim: Triple, theorem: Theorem, language: Language): Cl
   if (analysis instanceof InputError) throw analysis;
   if (!('outline' in analysis)) return refuted([]) ?? analysis;
   const findings = examine(analysis.conditions, language);
-  if (findings.every(({ proof }) => proof)) return planOf(problem, analysis, findings, theorem);
+  if (findings.every(({ proof }) => proof))
+    return planOf(problem, analysis, findings, theorem, language);
   requireInvariants(findings, claim);
   const failure = failed(findings, analysis);
-  return refuted(findings, failure) ?? failure ?? planOf(problem, analysis, findings, theorem);
+  return (
+    refuted(findings, failure) ?? failure ?? planOf(problem, analysis, findings, theorem, language)
+  );
 }
 
 export const planTriple: Planner<Triple> = (claim, theorem, language) => {
   const plan = planConditions(claim, theorem, language);
   if (plan.kind !== 'proof') return plan;
   const [pre, post] = [claim.pre, claim.post].map(({ formula }) => aboutInitial(formula));
-  return { ...plan, view: { ...plan.view, pre, post } };
+  const stated = (proof: ProofPlan): ProofPlan => ({
+    ...proof,
+    view: { ...proof.view, pre, post },
+    otherwise: proof.otherwise && stated(proof.otherwise),
+  });
+  return stated(plan);
 };

@@ -11,7 +11,7 @@ import type { Binder } from '../../view/forms.js';
 import { nameSupply } from '../../view/names.js';
 import { INITIAL } from '../claim.js';
 import { isAliased, variablesIn } from '../conditions/examiner.js';
-import type { Finding } from '../conditions/examiner.js';
+import type { Finding, Statement } from '../conditions/examiner.js';
 import { isPlain } from '../conditions/outline.js';
 import type { Outline } from '../conditions/outline.js';
 import { tidied } from '../conditions/symbolic.js';
@@ -72,6 +72,17 @@ export function linesOf(root: Outline, total: boolean): Line[] {
   return lines;
 }
 
+/** A statement with its variables by sort, and the `values` that they stand for. */
+export function aboutNumbers(statement: Statement): Record<string, unknown> {
+  const { hypotheses, goal, meanings } = statement;
+  const variables = variablesIn(statement);
+  const groups = (['value', 'truth'] as const)
+    .map((sort) => ({ sort, members: variables.filter(({ type }) => type === sort) }))
+    .filter(({ members }) => members.length > 0);
+  const values = groups.flatMap(({ members }) => members.map(({ name }) => meanings.get(name)));
+  return { groups, hypotheses, goal, values };
+}
+
 /** What a lemma says, and what its variables stand for where it is used. */
 function contentOf(
   finding: Finding,
@@ -81,14 +92,9 @@ function contentOf(
   const keyFor = (facts: { formula: Formula }[], goal: Formula): string =>
     [condition.role, ...facts.map(({ formula }) => keyOf(formula)), keyOf(goal)].join();
   if (proof || !isAliased(condition)) {
-    const { hypotheses, goal, meanings } = statement;
-    const variables = variablesIn(statement);
-    const groups = (['value', 'truth'] as const)
-      .map((sort) => ({ sort, members: variables.filter(({ type }) => type === sort) }))
-      .filter(({ members }) => members.length > 0);
-    const values = groups.flatMap(({ members }) => members.map(({ name }) => meanings.get(name)));
-    const view = { groups, hypotheses, goal, proof };
-    return { view, key: keyFor(hypotheses, goal), use: { values } };
+    const { values, ...view } = aboutNumbers(statement);
+    const key = keyFor(statement.hypotheses, statement.goal);
+    return { view: { ...view, proof }, key, use: { values } };
   }
   const { goal } = condition;
   const hypotheses = named(condition.hypotheses.map(factOf));

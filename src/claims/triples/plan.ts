@@ -5,12 +5,13 @@ import type { ProofPlan, Verdict } from '../claim.js';
 import { Examiner, statementOf } from '../conditions/examiner.js';
 import type { Finding } from '../conditions/examiner.js';
 import type { Analysis, Problem } from '../conditions/problem.js';
+import { decorated } from './decoration/index.js';
 import { lemmasOf, linesOf } from './layout.js';
 import { culpritOf, failureOf } from './words.js';
 
 export const IMPORTS = ['Hoare'];
 
-export function planOf(
+function byConditions(
   { kind, command }: Problem,
   { outline, locations }: Analysis,
   findings: Finding[],
@@ -27,6 +28,19 @@ export function planOf(
   return { kind: 'proof', template: 'triples/claim', view, imports: IMPORTS, permits: [] };
 }
 
+/** By the rules if all the conditions are proved, and by the conditions if that gives no proof. */
+export function planOf(
+  problem: Problem,
+  analysis: Analysis,
+  findings: Finding[],
+  theorem: Theorem,
+  language: Language,
+): ProofPlan {
+  const plan = byConditions(problem, analysis, findings, theorem);
+  const hopeful = findings.every(({ proof, model }) => (theorem.byHand ? !model : proof));
+  return hopeful ? decorated(problem, analysis, theorem, language, plan) : plan;
+}
+
 /** Every condition is left open, with a warning where it is seen to fail. */
 export function skeletonOf(
   problem: Problem,
@@ -39,7 +53,7 @@ export function skeletonOf(
     const { model } = examiner.glance(condition);
     return { condition, statement: statementOf(condition), model };
   });
-  return planOf(problem, analysis, findings, theorem);
+  return planOf(problem, analysis, findings, theorem, language);
 }
 
 export function failed(findings: Finding[], { locations }: Analysis): Verdict | undefined {

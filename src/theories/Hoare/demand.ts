@@ -1,8 +1,9 @@
-import { runsOf } from '../../model/clause.js';
+import { clausesOf, runsOf } from '../../model/clause.js';
 import type { Clause, RunStep } from '../../model/clause.js';
 import { same } from '../../model/occurrences.js';
 import { isRecursive } from '../../model/shape.js';
 import { argumentsOf, inFormula, inState, inTerm, patternOf } from '../../model/substitute.js';
+import { viewOf } from '../../prove/rules.js';
 import { required } from '../../syntax/diagnostic.js';
 import { CURRENT, stateNamed } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
@@ -10,7 +11,6 @@ import type { Command, Language } from '../../syntax/language.js';
 import type { Apply, Term } from '../../syntax/term.js';
 import { binderOf } from '../../view/forms.js';
 import type { Binder } from '../../view/forms.js';
-import { languageView } from '../../view/language.js';
 import { nameSupply } from '../../view/names.js';
 
 /**
@@ -57,7 +57,8 @@ interface Loop {
 }
 
 interface Context {
-  language: Language;
+  /** The rules that it follows for a command. */
+  rulesOf(command: Command): Clause[];
   /** Whether to look inside the commands that the first one's rules mention. */
   deep: boolean;
   /** The commands being expanded, outermost first. */
@@ -77,9 +78,8 @@ function freshState(bound: string[]): string {
   return nameSupply(bound)(CURRENT.name);
 }
 
-function kernelOf(language: Language, term: Apply): Clause[] {
-  const view = languageView(language).commands.find(({ form }) => form === term.form);
-  return required(view, 'command').kernel.map(({ clause }) => clause);
+function kernelIn(language: Language): Context['rulesOf'] {
+  return (command) => viewOf(command, language).kernel.map(({ clause }) => clause);
 }
 
 function isLast(clause: Clause, step: RunStep): boolean {
@@ -102,9 +102,9 @@ function contains(whole: Term, part: Term): boolean {
 }
 
 /** For each place where a command calls itself with the same arguments: is it a tail call? */
-function callsBack(language: Language, target: Apply, outer: Apply[]): boolean[] {
+function callsBack({ rulesOf, path: outer }: Context, target: Apply): boolean[] {
   const visit = (term: Apply, tail: boolean, path: Apply[]): boolean[] =>
-    kernelOf(language, term).flatMap((clause) =>
+    rulesOf(term.form as Command).flatMap((clause) =>
       runsOf(clause).flatMap((step) => {
         const called = inTerm(step.command, argumentsOf(term));
         const last = tail && isLast(clause, step);
@@ -159,9 +159,9 @@ function followRules(
   next: Continuation,
 ): Derivation {
   const inner = { ...context, path: [...context.path, term] };
-  const cases = kernelOf(context.language, term).map((clause) =>
-    followClause(inner, term, clause, start, next),
-  );
+  const cases = context
+    .rulesOf(term.form as Command)
+    .map((clause) => followClause(inner, term, clause, start, next));
   const kind = context.loop?.term === term ? 'round' : 'rule';
   return {
     demand: conjunction(cases.map(({ demand }) => demand)),
@@ -221,7 +221,7 @@ function follow(
   [state, bound]: Parameters<Continuation>,
   next: Continuation,
 ): Derivation {
-  const { language, loop, path, deep } = context;
+  const { loop, path, deep } = context;
   const name = freshState(bound);
   if (term.kind !== 'apply' || (!deep && path.length > 0)) {
     const { demand, moves } = next(stateNamed(name), [...bound, name]);
@@ -245,15 +245,15 @@ function follow(
       moves: [{ kind: 'unknown', name }, ...moves],
     };
   }
-  const calls = deep ? callsBack(language, term, path) : [];
+  const calls = deep ? callsBack(context, term) : [];
   if (calls.length === 0) return followRules(context, term, [state, bound], next);
   const entered = { term, entry: state, head: name, tail: calls.every(Boolean) };
   return followLoop(context, entered, bound, next);
 }
 
-function derive(language: Language, command: Command, deep: boolean): Derivation {
+function derive(rulesOf: Context['rulesOf'], command: Command, deep: boolean): Derivation {
   const bound = [CURRENT.name, ...command.parameters.map(({ name }) => name)];
-  return follow({ language, deep, path: [] }, patternOf(command), [CURRENT, bound], (state) => ({
+  return follow({ rulesOf, deep, path: [] }, patternOf(command), [CURRENT, bound], (state) => ({
     demand: { kind: 'assertion', name: 'Q', state },
     moves: [{ kind: 'exit' }],
   }));
@@ -261,7 +261,12 @@ function derive(language: Language, command: Command, deep: boolean): Derivation
 
 /** What a command's own rules, or its unfolding, demand of the commands that they mention. */
 export function directDemand(language: Language, command: Command): Demand {
-  return derive(language, command, false).demand;
+  return derive(kernelIn(language), command, false).demand;
+}
+
+/** What a command demands of its parameters by the rules as they are declared, with no unfolding. */
+export function declaredDerivation(command: Command): Derivation {
+  return derive(clausesOf, command, true);
 }
 
 const cache = new WeakMap<Language, Map<Command, Derivation>>();
@@ -269,7 +274,7 @@ const cache = new WeakMap<Language, Map<Command, Derivation>>();
 /** What a command demands of its parameters alone, with an invariant wherever it loops. */
 export function derivationOf(language: Language, command: Command): Derivation {
   const known = cache.get(language) ?? new Map<Command, Derivation>();
-  const derivation = known.get(command) ?? derive(language, command, true);
+  const derivation = known.get(command) ?? derive(kernelIn(language), command, true);
   cache.set(language, known.set(command, derivation));
   return derivation;
 }

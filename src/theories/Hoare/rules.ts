@@ -10,10 +10,10 @@ import { conjunction, derivationOf, directDemand, hasLoop, partsOf } from './dem
 import type { Demand } from './demand.js';
 
 /** An assertion: a name, or a formula about `state`. */
-type Predicate = { name: string; indexed?: boolean } | { state: string; demand: Demand };
+export type Predicate = { name: string; indexed?: boolean } | { state: string; demand: Demand };
 
 /** `ghost` says that the premise is for every value `v` of the variant. */
-type Premise = { name: string; ghost: boolean } & (
+export type Premise = { name: string; ghost: boolean } & (
   { triple: { pre: Predicate; command: Term; post: Predicate } } | { demand: Demand }
 );
 

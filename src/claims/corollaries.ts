@@ -1,0 +1,81 @@
+// A claim that follows at once from another of its source is proved from that one.
+import { keyOf, same } from '../model/occurrences.js';
+import type { Binding, Claim, Theorem } from '../syntax/source.js';
+import { startOf } from './claim.js';
+import type { ClaimPlan } from './claim.js';
+
+interface Planned {
+  theorem: Theorem;
+  plan: ClaimPlan;
+}
+
+function keysOf(bindings: Binding[]): string[] {
+  return bindings.map(({ location, value }) => `${keyOf(location)} ${value}`);
+}
+
+function follows(claim: Claim, from: Claim): boolean {
+  if (claim.kind === 'triple' && from.kind === 'triple') {
+    const agree = (side: 'pre' | 'post'): boolean => same(claim[side].formula, from[side].formula);
+    return (
+      same(claim.command, from.command) &&
+      agree('pre') &&
+      agree('post') &&
+      (from.total || !claim.total)
+    );
+  }
+  if (claim.kind !== 'run' || from.kind !== 'run' || !same(claim.command, from.command))
+    return false;
+  const given = keysOf(from.gives);
+  return (
+    (claim.outcome === 'diverges') === (from.outcome === 'diverges') &&
+    same(startOf(claim), startOf({ ...from, fromZero: from.fromZero || claim.fromZero })) &&
+    keysOf(claim.gives).every((key) => given.includes(key))
+  );
+}
+
+function isProved({ theorem, plan }: Planned): boolean {
+  return plan.kind === 'proof' && !theorem.byHand && theorem.parameters.length === 0;
+}
+
+function corollary<T extends Planned>(planned: T, { theorem, plan }: Planned): T {
+  if (planned.plan.kind !== 'proof' || plan.kind !== 'proof') return planned;
+  const [claim, from] = [planned.theorem.claim, theorem.claim];
+  const view = {
+    ...planned.plan.view,
+    stronger: theorem.name,
+    /** The start state at which the stronger claim is used, if it is about every one. */
+    instance:
+      from.kind === 'run' &&
+      !from.fromZero &&
+      (claim.kind === 'run' && claim.fromZero ? 'zero_state' : 'st'),
+    weakens: claim.kind === 'triple' && from.kind === 'triple' && from.total && !claim.total,
+  };
+  const permits = [...plan.permits, ...(plan.otherwise?.permits ?? [])];
+  const proof = {
+    kind: 'proof',
+    template: 'proofs/corollary',
+    view,
+    imports: [],
+    permits,
+    uses: theorem.name,
+  };
+  return { ...planned, plan: proof };
+}
+
+/** The same claims, with each stronger one moved before the first that follows from it. */
+export function withCorollaries<T extends Planned>(all: T[]): T[] {
+  const proved = all.filter(isProved);
+  const implies = (one: T, other: T): boolean => follows(other.theorem.claim, one.theorem.claim);
+  // Of claims that follow from each other, the first is proved.
+  const strongest = proved.filter((one, index) =>
+    proved.every((other, place) => !implies(other, one) || (place >= index && implies(one, other))),
+  );
+  const ordered = new Set<T>();
+  for (const planned of all) {
+    const isWeaker = isProved(planned) && !strongest.includes(planned);
+    const stronger = isWeaker && strongest.find((one) => implies(one, planned));
+    if (stronger) ordered.add(stronger);
+    ordered.add(stronger ? corollary(planned, stronger) : planned);
+  }
+  return [...ordered];
+}

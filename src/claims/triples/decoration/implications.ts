@@ -1,0 +1,158 @@
+// Finds how the provers can show one assertion from another, and prefers the shortest way.
+import { keyOf, piecesOf, same, variablesOf } from '../../../model/occurrences.js';
+import { inFormula } from '../../../model/substitute.js';
+import { comparisonOf } from '../../../solve/atoms.js';
+import { attempt, conjunctsOf, EFFORT, factOf } from '../../../solve/index.js';
+import type { Proof } from '../../../solve/index.js';
+import { findModel } from '../../../solve/models.js';
+import { isByRing, isLinear } from '../../../solve/proof.js';
+import { negation, operation } from '../../../syntax/formula.js';
+import type { Formula } from '../../../syntax/formula.js';
+import type { Language } from '../../../syntax/language.js';
+import { statementOf } from '../../conditions/examiner.js';
+import type { Statement } from '../../conditions/examiner.js';
+import { conjunction, Unfit } from './instance.js';
+
+/**
+ * The tactics that close an implication, each stronger than the one before: for one whose sides
+ * compute to the same formula, for one that restates its premise, for orders between single values, for linear arithmetic, for the same with division
+ * by numerals, and for the same once products are multiplied out.
+ */
+export const TACTICS = ['exact', 'restated', 'order', 'linear', 'division', 'ring'] as const;
+
+export type Tactic = (typeof TACTICS)[number];
+
+/** An implication that needs a lemma. With neither a proof nor equations, it is left to the user. */
+export interface Lemma {
+  statement: Statement;
+  proof?: Proof;
+  /** Its linear premises give these, and once they are substituted the tactic `ring` will do. */
+  equations?: { variable: Formula; value: Formula; formula: Formula }[];
+  /** With them, its conclusion is among its premises. */
+  restates?: boolean;
+}
+
+export type Implication = Tactic | Lemma;
+
+/** Isabelle decides division by eliminating quantifiers, which is quick only for little of it. */
+const LARGEST_DIVISOR = 4n;
+const MOST_DIVIDED = 3;
+
+function isOrder(formula: Formula): boolean {
+  const { low, high, relation } = comparisonOf(formula) ?? {};
+  if (!low || !high || relation === 'not_eq') return formula.kind === 'truth';
+  const scaled = [...piecesOf(formula)].some((p) => p.kind === 'operation' && p.operator === '*');
+  const unknowns = (side: Formula): number =>
+    [...piecesOf(side)].filter(({ kind }) => kind === 'variable').length;
+  return !scaled && unknowns(low) <= 1 && unknowns(high) <= 1;
+}
+
+/** A formula with each division by a small numeral left out. */
+function undivided(formula: Formula): Formula {
+  if (formula.kind !== 'operation') return formula;
+  const [dividend, divisor] = formula.args;
+  const small =
+    divisor?.kind === 'integer' && divisor.value > 0n && divisor.value <= LARGEST_DIVISOR;
+  if (dividend && small && ['div', 'mod'].includes(formula.operator)) return undivided(dividend);
+  return { ...formula, args: formula.args.map(undivided) };
+}
+
+function divisionsIn(formulas: Formula[]): number {
+  const divisions = [...piecesOf(...formulas)].filter(
+    (piece) => piece.kind === 'operation' && ['div', 'mod'].includes(piece.operator),
+  );
+  return new Set(divisions.map(keyOf)).size;
+}
+
+/** Decides implications, each only once. */
+export class Judge {
+  private readonly judged = new Map<string, Implication | undefined>();
+
+  /** With `open`, nothing is proved: whatever is not seen to be false is left to the user. */
+  constructor(
+    private readonly language: Language,
+    private readonly open: boolean,
+  ) {}
+
+  implication(premise: Formula, goal: Formula): Implication {
+    const key = keyOf(operation('==>', premise, goal));
+    if (!this.judged.has(key)) this.judged.set(key, this.decide(conjunctsOf(premise), goal));
+    const implication = this.judged.get(key);
+    if (!implication) throw new Unfit();
+    return implication;
+  }
+
+  private decide(premises: Formula[], goal: Formula): Implication | undefined {
+    const hypotheses = premises.filter((part) => part.kind !== 'truth' || !part.value);
+    const isFalse = (): boolean => !!findModel([...hypotheses, negation(goal)], this.language);
+    const statement = statementOf({ hypotheses, goal });
+    if (this.open) return isFalse() ? undefined : { statement };
+
+    const isRestated = (part: Formula): boolean => {
+      const { low, high, relation } = comparisonOf(part) ?? {};
+      const reflexive = low && high && (relation === 'eq' || relation === 'le') && same(low, high);
+      return reflexive || hypotheses.some((known) => same(known, part));
+    };
+    const news = conjunction(conjunctsOf(goal).filter((part) => !isRestated(part)));
+    if (news.kind === 'truth' && news.value) return 'restated';
+    const tactic = this.tactic(statementOf({ hypotheses, goal: news }));
+    if (tactic) return tactic;
+    if (isFalse()) return undefined;
+    return this.bySubstitution(statement) ?? this.byCertificate(statement);
+  }
+
+  private tactic({ hypotheses, goal }: Pick<Statement, 'hypotheses' | 'goal'>): Tactic | undefined {
+    const formulas = [...hypotheses.map(({ formula }) => formula), ...conjunctsOf(goal)];
+    const outcome = attempt(
+      formulas.slice(0, hypotheses.length).map(factOf),
+      goal,
+      this.language,
+      EFFORT.quick,
+    );
+    if (!('proof' in outcome)) return undefined;
+    const used = [...outcome.used.map(({ formula }) => formula), ...conjunctsOf(goal)];
+    const { steps, conclusion } = outcome.proof;
+    if (conclusion.kind === 'linear' && steps.length === 0) {
+      return this.language.values === 'int' && used.every(isOrder) ? 'order' : 'linear';
+    }
+    if (isByRing(outcome.proof, goal, this.language)) return 'ring';
+    const few =
+      variablesOf(...formulas).length <= MOST_DIVIDED && divisionsIn(formulas) <= MOST_DIVIDED;
+    const divides = few && formulas.map(undivided).every(isLinear) && !formulas.every(isLinear);
+    return divides ? 'division' : undefined;
+  }
+
+  /** At the end of a counting loop, two bounds give the counter's value. */
+  private bySubstitution(statement: Statement): Lemma | undefined {
+    let hypotheses = statement.hypotheses.map(({ formula }) => formula);
+    let { goal } = statement;
+    const linear = hypotheses.filter(isLinear);
+    const equations: NonNullable<Lemma['equations']> = [];
+    for (const { low, high } of linear.flatMap((formula) => comparisonOf(formula) ?? [])) {
+      const [variable, value] = low.kind === 'variable' ? [low, high] : [high, low];
+      const formula = operation('=', variable, value);
+      const involved = [...variablesOf(value), ...equations.flatMap((e) => variablesOf(e.formula))];
+      const gone = variablesOf(value).some((one) => equations.some((e) => same(e.variable, one)));
+      if (variable.kind !== 'variable' || gone || involved.some((one) => same(one, variable)))
+        continue;
+      const tactic = this.tactic({ hypotheses: linear.map(factOf), goal: formula });
+      if (tactic !== 'order' && tactic !== 'linear') continue;
+      const by = { values: new Map([[variable.name, value]]) };
+      [hypotheses, goal] = [hypotheses.map((one) => inFormula(one, by)), inFormula(goal, by)];
+      equations.push({ variable, value, formula });
+      const last = this.tactic({ hypotheses: hypotheses.map(factOf), goal });
+      const restates = conjunctsOf(goal).every((part) => hypotheses.some((one) => same(one, part)));
+      if (last && last !== 'division') return { statement, equations, restates };
+    }
+    return undefined;
+  }
+
+  private byCertificate(statement: Statement): Lemma | undefined {
+    for (const effort of [EFFORT.quick, EFFORT.thorough]) {
+      const outcome = attempt(statement.hypotheses, statement.goal, this.language, effort);
+      if (!('proof' in outcome)) continue;
+      return { statement: { ...statement, hypotheses: outcome.used }, proof: outcome.proof };
+    }
+    return undefined;
+  }
+}

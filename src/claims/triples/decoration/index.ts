@@ -1,0 +1,109 @@
+// Proves a triple by the rules of Hoare logic, with an assertion at each point of its command.
+import { keyOf } from '../../../model/occurrences.js';
+import { inlined, programsOf } from '../../../model/programs.js';
+import { allowing } from '../../../model/work.js';
+import { integer, operation } from '../../../syntax/formula.js';
+import type { Formula } from '../../../syntax/formula.js';
+import type { Language } from '../../../syntax/language.js';
+import type { Theorem } from '../../../syntax/source.js';
+import { walk } from '../../../syntax/term.js';
+import { INITIAL } from '../../claim.js';
+import type { ProofPlan } from '../../claim.js';
+import type { Analysis, Problem } from '../../conditions/problem.js';
+import { Symbolic } from '../../conditions/symbolic.js';
+import { aboutInitial } from '../layout.js';
+import { Decorator } from './decorator.js';
+import type { Setting, Step } from './decorator.js';
+import { Judge } from './implications.js';
+import { inductionView } from './induction.js';
+import { conjunction, readable, Unfit } from './instance.js';
+import { Viewer } from './view.js';
+
+/** A longer command is left to the generator of conditions: nobody would read its decoration. */
+const MOST_COMMANDS = 60;
+const ALLOWANCE = 100_000_000;
+/** Where the facts that invariants take on come from, in the order in which these are tried. */
+const ORIGINS = [[], ['before'], ['before', 'after'], ['after']];
+
+/** The precondition, with what the start state of a run says. */
+function preOf({ pre, start }: Problem, { locations }: Analysis): Formula {
+  if (start.kind === 'state') return aboutInitial(pre);
+  return conjunction(
+    locations.flatMap((location) => {
+      const value = new Symbolic().read(location, start);
+      if (value.kind !== 'integer') return [];
+      return operation('=', { kind: 'lookup', location, state: INITIAL }, integer(value.value));
+    }),
+  );
+}
+
+/** The decoration whose invariants take on the fewest facts. */
+function search(
+  problem: Problem,
+  analysis: Analysis,
+  common: Omit<Setting, 'carries'>,
+): Step | undefined {
+  const attempt = (origins: string[], dropped: string[]): [Step, string[]] | undefined => {
+    const decorator = new Decorator({
+      ...common,
+      carries: (fact, origin) => origins.includes(origin) && !dropped.includes(keyOf(fact)),
+    });
+    try {
+      const [pre, post] = [preOf(problem, analysis), aboutInitial(problem.post.formula)].map(
+        readable,
+      ) as [Formula, Formula];
+      const step = decorator.decorate(problem.command, post, { pre, facts: [pre], role: 'post' });
+      return [step, [...decorator.carried]];
+    } catch (error) {
+      if (error instanceof Unfit) return undefined;
+      throw error;
+    }
+  };
+  for (const origins of ORIGINS) {
+    const found = attempt(origins, []);
+    if (!found) continue;
+    let [step] = found;
+    const dropped: string[] = [];
+    for (const fact of found[1]) {
+      const leaner = attempt(origins, [...dropped, fact]);
+      if (leaner) dropped.push(fact);
+      step = leaner?.[0] ?? step;
+    }
+    return step;
+  }
+  return undefined;
+}
+
+/** The proof by rules, if there is one to be had. `otherwise` proves the same from its conditions. */
+export function decorated(
+  problem: Problem,
+  analysis: Analysis,
+  theorem: Theorem,
+  language: Language,
+  otherwise: ProofPlan,
+): ProofPlan {
+  const whole = inlined(problem.command);
+  const commands = whole
+    ? [...walk(whole)].filter((t) => t.kind === 'apply' && t.form.sort === 'com')
+    : [];
+  if (!whole || commands.length > MOST_COMMANDS || theorem.parameters.length > 0) return otherwise;
+  const total = problem.kind === 'total';
+  const programs = programsOf(problem.command);
+  const taken = [...analysis.locations, ...programs].flatMap((one) =>
+    'name' in one ? one.name : [],
+  );
+  const judge = new Judge(language, theorem.byHand);
+  const step = allowing(ALLOWANCE, () =>
+    search(problem, analysis, { language, total, judge, taken }),
+  );
+  if (!step) return otherwise;
+
+  const diverges = problem.kind === 'diverges';
+  const induction = diverges && inductionView(step, language);
+  const viewer = new Viewer(total);
+  const view = induction
+    ? { ...induction, programs }
+    : { diverges, step: viewer.step(step), lemmas: [...viewer.lemmas.values()] };
+  const template = induction ? 'decoration/induction' : 'decoration/claim';
+  return { kind: 'proof', template, view, imports: ['HoareRules'], permits: [], otherwise };
+}
