@@ -110,7 +110,7 @@ proof (intro total_seq)
       show "\<lbrace>x = q * y + r \<and> 0 \<le> r \<and> 0 < y \<and> y \<le> r \<and> r = v\<rbrace> \<guillemotleft>r := r - y\<guillemotright>
         \<lbrace>x = (q + 1) * y + r \<and> 0 \<le> r \<and> 0 < y \<and> 0 \<le> v \<and> r < v\<rbrace>\<^sub>t"
         by (rule total_pre[OF total_assign])
-        (unfold read_simps, (simp (no_asm_use) only: algebra_simps)?; arith)
+        (unfold read_simps, ((simp (no_asm_use) only: algebra_simps)?; arith))
       show "\<lbrace>x = (q + 1) * y + r \<and> 0 \<le> r \<and> 0 < y \<and> 0 \<le> v \<and> r < v\<rbrace> \<guillemotleft>q := q + 1\<guillemotright>
         \<lbrace>x = q * y + r \<and> 0 \<le> r \<and> 0 < y \<and> 0 \<le> v \<and> r < v\<rbrace>\<^sub>t"
         by (rule total_pre[OF total_assign]) (unfold read_simps, assumption)

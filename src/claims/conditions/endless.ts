@@ -29,7 +29,7 @@ export function guess(
   problem: Problem,
   language: Language,
   hints: Formula[] = [],
-): [Problem, Analysis, Finding[]] | undefined {
+): [Analysis, Finding[]] | undefined {
   if (isTooLong(problem.command)) return undefined;
   const examiner = new Examiner(language);
   for (const command of withGuessedInvariants(problem.command, language, hints)) {
@@ -40,7 +40,7 @@ export function guess(
       findings.push(examiner.glance(condition));
       return findings.at(-1)?.proof !== undefined;
     };
-    if (analysis.conditions.every(isProved)) return [{ ...problem, command }, analysis, findings];
+    if (analysis.conditions.every(isProved)) return [analysis, findings];
   }
   return undefined;
 }

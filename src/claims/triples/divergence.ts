@@ -20,7 +20,7 @@ export function planDivergence(
   if (annotationsIn(claim.command).length === 0) {
     return otherwise((hints) => {
       const guessed = guess(problem, language, hints);
-      return guessed && planOf(...guessed, theorem, language);
+      return guessed && planOf(problem, ...guessed, theorem, language);
     });
   }
   const analysis = analyse(problem, language);

@@ -7,6 +7,7 @@ import type { Formula } from '../../../syntax/formula.js';
 import type { Language } from '../../../syntax/language.js';
 import type { Theorem } from '../../../syntax/source.js';
 import { walk } from '../../../syntax/term.js';
+import type { Term } from '../../../syntax/term.js';
 import { INITIAL } from '../../claim.js';
 import type { ProofPlan } from '../../claim.js';
 import type { Analysis, Problem } from '../../conditions/problem.js';
@@ -37,6 +38,12 @@ function preOf({ pre, start }: Problem, { locations }: Analysis): Formula {
   );
 }
 
+/** The command with its annotations. Where these were guessed, its programs are written out. */
+function commandOf({ outline }: Analysis): Term {
+  if (outline.kind !== 'node') throw new Unfit();
+  return outline.written;
+}
+
 /** The decoration whose invariants take on the fewest facts. */
 function search(
   problem: Problem,
@@ -52,7 +59,11 @@ function search(
       const [pre, post] = [preOf(problem, analysis), aboutInitial(problem.post.formula)].map(
         readable,
       ) as [Formula, Formula];
-      const step = decorator.decorate(problem.command, post, { pre, facts: [pre], role: 'post' });
+      const step = decorator.decorate(commandOf(analysis), post, {
+        pre,
+        facts: [pre],
+        role: 'post',
+      });
       return [step, [...decorator.carried]];
     } catch (error) {
       if (error instanceof Unfit) return undefined;
@@ -103,7 +114,12 @@ export function decorated(
   const viewer = new Viewer(total);
   const view = induction
     ? { ...induction, programs }
-    : { diverges, step: viewer.step(step), lemmas: [...viewer.lemmas.values()] };
+    : {
+        diverges,
+        inlined: step.term === problem.command ? [] : programs,
+        step: viewer.step(step),
+        lemmas: [...viewer.lemmas.values()],
+      };
   const template = induction ? 'decoration/induction' : 'decoration/claim';
   return { kind: 'proof', template, view, imports: ['HoareRules'], permits: [], otherwise };
 }
