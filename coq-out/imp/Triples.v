@@ -17,33 +17,22 @@ Definition w : com := <{ WHILE 1 <= x DO (y := 2 * y; x := x - 1) }>.
 Definition divide : com := <{ q := 0; r := x; WHILE y <= r DO (r := r - y; q := q + 1) }>.
 
 (** The invariant holds when the loop is entered. *)
-Lemma w_doubles'entry (m n x y : Z) : x = n -> y = m -> 0 <= n -> 0 <= x /\ y * 2 ^ x = m * 2 ^ n.
+Lemma w_doubles'entry (m n x y : Z) : x = n -> y = m -> y * 2 ^ x = m * 2 ^ n.
 Proof.
-  intros H1 H2 H3.
-  assert (H4 : 0 <= x) by (clear - H3 H1; lia).
-  assert (H5 : y * 2 ^ x = m * 2 ^ n). {
-    assert (H6 : 2 = 2) by (clear; lia).
-    assert (H7 : 2 ^ x = 2 ^ n) by (apply law_same_power; assumption).
-    clear - H2 H7. pose proof (f_equal (Z.mul (2 ^ n)) H2). pose proof (f_equal (Z.mul y) H7). lia.
-  }
-  clear - H4 H5. logic.
+  intros H1 H2.
+  assert (H3 : 2 ^ x = 2 ^ n) by (apply law_same_power; easy).
+  clear - H2 H3. pose proof (f_equal (Z.mul (2 ^ n)) H2). pose proof (f_equal (Z.mul y) H3). lia.
 Qed.
 
 (** A round of the loop has what it needs to keep the invariant. *)
-Lemma w_doubles'preserved (m n v x y : Z) : y * 2 ^ x = m * 2 ^ n -> 1 <= x -> x = v ->
-  0 <= x - 1 /\ 2 * y * 2 ^ (x - 1) = m * 2 ^ n /\ 0 <= v /\ x - 1 < v.
+Lemma w_doubles'preserved (m n x y : Z) :
+  y * 2 ^ x = m * 2 ^ n -> 1 <= x -> 2 * y * 2 ^ (x - 1) = m * 2 ^ n.
 Proof.
-  intros H1 H2 H3.
-  assert (H4 : 0 <= x - 1) by (clear - H2; lia).
-  assert (H5 : 0 <= v) by (clear - H2 H3; lia).
-  assert (H6 : x - 1 < v) by (clear - H3; lia).
-  assert (H7 : 2 * y * 2 ^ (x - 1) = m * 2 ^ n). {
-    assert (H8 : 2 = 2) by (clear; lia).
-    assert (H9 : x = x - 1 + 1) by (clear; lia).
-    assert (H10 : 2 ^ x = 2 * 2 ^ (x - 1)) by (apply law_power_step; assumption).
-    clear - H1 H10. pose proof (f_equal (Z.mul y) H10). lia.
-  }
-  clear - H4 H5 H6 H7. logic.
+  intros H1 H2.
+  assert (H3 : 0 <= x - 1) by (clear - H2; lia).
+  assert (H4 : x = x - 1 + 1) by (clear; lia).
+  assert (H5 : 2 ^ x = 2 * 2 ^ (x - 1)) by (apply law_power_step; easy).
+  clear - H1 H5. pose proof (f_equal (Z.mul y) H5). lia.
 Qed.
 
 (** When the loop ends, its invariant gives what is needed next. *)
@@ -74,7 +63,7 @@ Proof.
         0 <= st x - 1 /\ st y * 2 ^ (st x - 1) = st m * 2 ^ st n /\ 0 <= v /\ st x - 1 < v).
       { apply total_pre with (fun st =>
         0 <= st x - 1 /\ 2 * st y * 2 ^ (st x - 1) = st m * 2 ^ st n /\ 0 <= v /\ st x - 1 < v).
-        { intros st; generalize (w_doubles'preserved (st m) (st n) v (st x) (st y)); arithmetic. }
+        { intros st; generalize (w_doubles'preserved (st m) (st n) (st x) (st y)); arithmetic. }
         (* y := 2 * y *) exact (total_assign _ _ _). }
       (* x := x - 1 *) exact (total_assign _ _ _). }
     { arithmetic. } }

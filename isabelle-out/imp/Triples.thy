@@ -16,41 +16,28 @@ text \<open>The invariant holds when the loop is entered.\<close>
 
 lemma w_doubles'entry:
   fixes m n x y :: val
-  assumes H1: "x = n" and H2: "y = m" and H3: "0 \<le> n"
-  shows "0 \<le> x \<and> y * pow 2 x = m * pow 2 n"
+  assumes H1: "x = n" and H2: "y = m"
+  shows "y * pow 2 x = m * pow 2 n"
 proof -
-  have H4: "0 \<le> x" using H3 H1 by arith
-  have H5: "y * pow 2 x = m * pow 2 n"
-  proof -
-    have H6: "(2 :: val) = 2" by arith
-    have H7: "(pow 2 x :: val) = pow 2 n" using H6 H1 by (rule law_same_power)
-    show ?thesis by (rule by_combination[of "(pow 2 n) * (m - y) + y * (pow 2 n - pow 2 x)" 1],
-      intro zero_gap[OF H2] zero_gap[OF H7] zero_sum, simp,
-      (algebra add: literal_simps del: algebra | simp))
-  qed
-  show ?thesis using H4 H5 by argo
+  have H3: "(pow 2 x :: val) = pow 2 n" by (rule law_same_power[OF _ H1]) simp_all
+  show ?thesis by (rule by_combination[of "(pow 2 n) * (m - y) + y * (pow 2 n - pow 2 x)" 1],
+    intro zero_gap[OF H2] zero_gap[OF H3] zero_sum, simp,
+    (algebra add: literal_simps del: algebra | simp))
 qed
 
 text \<open>A round of the loop has what it needs to keep the invariant.\<close>
 
 lemma w_doubles'preserved:
-  fixes m n v x y :: val
-  assumes H1: "y * pow 2 x = m * pow 2 n" and H2: "1 \<le> x" and H3: "x = v"
-  shows "0 \<le> x - 1 \<and> 2 * y * pow 2 (x - 1) = m * pow 2 n \<and> 0 \<le> v \<and> x - 1 < v"
+  fixes m n x y :: val
+  assumes H1: "y * pow 2 x = m * pow 2 n" and H2: "1 \<le> x"
+  shows "2 * y * pow 2 (x - 1) = m * pow 2 n"
 proof -
-  have H4: "0 \<le> x - 1" using H2 by arith
-  have H5: "0 \<le> v" using H2 H3 by arith
-  have H6: "x - 1 < v" using H3 by arith
-  have H7: "2 * y * pow 2 (x - 1) = m * pow 2 n"
-  proof -
-    have H8: "(2 :: val) = 2" by arith
-    have H9: "x = x - 1 + 1" by arith
-    have H10: "(pow 2 x :: val) = 2 * pow 2 (x - 1)" using H8 H4 H9 by (rule law_power_step)
-    show ?thesis by (rule by_combination[of "1 * (m * pow 2 n - y * pow 2 x) +
-      y * (pow 2 x - 2 * pow 2 (x - 1))" 1], intro zero_gap[OF H1] zero_gap_sym[OF H10] zero_sum,
-      simp, (algebra add: literal_simps del: algebra | simp))
-  qed
-  show ?thesis using H4 H5 H6 H7 by argo
+  have H3: "0 \<le> x - 1" using H2 by arith
+  have H4: "x = x - 1 + 1" by arith
+  have H5: "(pow 2 x :: val) = 2 * pow 2 (x - 1)" by (rule law_power_step[OF _ H3 H4]) simp_all
+  show ?thesis by (rule by_combination[of "1 * (m * pow 2 n - y * pow 2 x) +
+    y * (pow 2 x - 2 * pow 2 (x - 1))" 1], intro zero_gap[OF H1] zero_gap_sym[OF H5] zero_sum,
+    simp, (algebra add: literal_simps del: algebra | simp))
 qed
 
 text \<open>When the loop ends, its invariant gives what is needed next.\<close>
@@ -84,14 +71,14 @@ proof (rule total_pre)
           show "\<lbrace>0 \<le> x - 1 \<and> 2 * y * pow 2 (x - 1) = m * pow 2 n \<and> 0 \<le> v \<and> x - 1 < v\<rbrace> \<guillemotleft>y := 2 * y\<guillemotright>
             \<lbrace>0 \<le> x - 1 \<and> y * pow 2 (x - 1) = m * pow 2 n \<and> 0 \<le> v \<and> x - 1 < v\<rbrace>\<^sub>t"
             by (rule total_pre[OF total_assign]) (unfold read_simps pow_literal, assumption)
-        qed (elim conjE, rule w_doubles'preserved; assumption)
+        qed (elim conjE, intro conjI, arith, (rule w_doubles'preserved; assumption), arith, arith)
         show "\<lbrace>0 \<le> x - 1 \<and> y * pow 2 (x - 1) = m * pow 2 n \<and> 0 \<le> v \<and> x - 1 < v\<rbrace> \<guillemotleft>x := x - 1\<guillemotright>
           \<lbrace>0 \<le> x \<and> y * pow 2 x = m * pow 2 n \<and> 0 \<le> v \<and> x < v\<rbrace>\<^sub>t"
           by (rule total_pre[OF total_assign]) (unfold read_simps pow_literal, assumption)
       qed
     qed (unfold read_simps pow_literal, blast, blast, blast)
   qed (elim conjE, rule w_doubles'exit; assumption)
-qed (elim conjE, rule w_doubles'entry; assumption)
+qed (elim conjE, intro conjI, arith, (rule w_doubles'entry; assumption))
 
 theorem divide_correct:
   "\<lbrace>0 \<le> x \<and> 0 < y\<rbrace> divide \<lbrace>x = q * y + r \<and> 0 \<le> r \<and> r < y\<rbrace>\<^sub>t"

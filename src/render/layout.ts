@@ -22,6 +22,8 @@ export const LAYOUT: Helpers = {
   add: (left: number, right: number) => left + right,
   concat: (...args: unknown[]) => args.slice(0, -1).join(''),
   join: (items: unknown[], separator: string) => items.join(separator),
+  /** `{{#if (some facts "evident")}}`. */
+  some: (items: Record<string, unknown>[], key: string) => items.some((item) => item[key]),
   either: (test: unknown, yes: unknown, no: unknown) => (isSet(test) ? yes : no),
   /** The bar before each alternative but the first. */
   bar: (first: boolean) => (first ? ' ' : '|'),

@@ -5,7 +5,7 @@ import type { Language } from '../syntax/language.js';
 import { Atoms, comparisonOf, operandsOf } from './atoms.js';
 import { Context } from './context.js';
 import { Budget, Exhausted } from './polynomial.js';
-import { after, concluded, factOf, factsIn, isLinear, shortened } from './proof.js';
+import { after, concluded, dropEvident, factOf, factsIn, isLinear, shortened } from './proof.js';
 import type { Fact, Proof, Step } from './proof.js';
 import { ALLOWANCE, Search } from './search.js';
 import { valueAt } from './simplex.js';
@@ -74,6 +74,7 @@ export function attempt(
     const found = proveAll(search, context, goal);
     if (found) {
       const proof = shortened(found, goal);
+      dropEvident(proof);
       const used = hypotheses.filter((fact) => proof.uses.has(fact));
       named([...used, ...factsIn(proof)]);
       return { proof, used };

@@ -1,14 +1,16 @@
-import { piecesOf } from '../model/occurrences.js';
+import { piecesOf, same } from '../model/occurrences.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
-import { operandsOf } from './atoms.js';
+import { comparisonOf, operandsOf } from './atoms.js';
 import type { Comparison } from './atoms.js';
 
 /** A hypothesis or a step. Those that a finished proof keeps are named last of all. */
 export interface Fact {
   name: string;
   formula: Formula;
+  /** It is too plain to be stated: the law that needs it gets it by computing. */
+  evident?: boolean;
 }
 
 /** A value that is not negative. */
@@ -118,6 +120,26 @@ export function isLinear(formula: Formula): boolean {
     if (compared) return typeOf(compared[0]) === 'value';
     return !['div', 'mod', '^', 'if'].includes(piece.operator);
   });
+}
+
+function isEvident(formula: Formula): boolean {
+  const { low, high, relation } = comparisonOf(formula) ?? {};
+  if (!low || !high) return false;
+  return (
+    (relation === 'eq' && same(low, high)) || (low.kind === 'integer' && high.kind === 'integer')
+  );
+}
+
+/** Drops the steps such as `2 = 2` that only meet the premise of a law. */
+export function dropEvident(root: Proof): void {
+  const proofs = proofsIn(root);
+  const steps = proofs.flatMap((proof) => proof.steps);
+  const cited = new Set([
+    ...proofs.flatMap(({ conclusion }) => conclusion.from),
+    ...steps.flatMap((step) => (step.kind === 'law' || step.kind === 'proof' ? [] : step.from)),
+  ]);
+  for (const { fact } of steps) fact.evident = !cited.has(fact) && isEvident(fact.formula);
+  for (const proof of proofs) proof.steps = proof.steps.filter(({ fact }) => !fact.evident);
 }
 
 const MOST_LINEAR_CASES = 12;

@@ -89,12 +89,12 @@ export function divergencePlan(claim: Run, certificate: Certificate<Table>): Pro
 /** The most states that an invariant lists. */
 const FEW_STATES = 6;
 
-/** The invariant that a loop is in one of the states of its table, if these are few. */
-export function statesOf({ locations, cases }: Certificate<Table>): Formula[] {
+/** The invariant that a loop is in the start state or in one of its table's, if these are few. */
+export function statesOf({ locations, start, cases }: Certificate<Table>): Formula[] {
   const rows = witnessesOf(cases).flatMap(({ summaries }) => summaries);
-  const states = rows.map(({ start }) =>
+  const states = [start, ...rows.map((row) => row.start)].map((store) =>
     locations.flatMap((location, slot) => {
-      const value = start[slot];
+      const value = store[slot];
       const held: Formula = { kind: 'lookup', location, state: CURRENT };
       return typeof value === 'bigint' ? operation('=', held, integer(value)) : [];
     }),

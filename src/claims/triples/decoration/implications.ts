@@ -22,7 +22,7 @@ export const TACTICS = ['exact', 'restated', 'order', 'linear', 'division', 'rin
 
 export type Tactic = (typeof TACTICS)[number];
 
-/** An implication that needs a lemma. With neither a proof nor equations, it is left to the user. */
+/** An implication that needs a lemma. With no more than its statement, it is left to the user. */
 export interface Lemma {
   statement: Statement;
   proof?: Proof;
@@ -30,6 +30,10 @@ export interface Lemma {
   equations?: { variable: Formula; value: Formula; formula: Formula }[];
   /** With them, its conclusion is among its premises. */
   restates?: boolean;
+  /** It is about numerals alone. */
+  numeric?: boolean;
+  /** What closes each conjunct of the implication's goal, if the lemma is about just one. */
+  parts?: (Tactic | 'lemma')[];
 }
 
 export type Implication = Tactic | Lemma;
@@ -98,6 +102,36 @@ export class Judge {
     const tactic = this.tactic(statementOf({ hypotheses, goal: news }));
     if (tactic) return tactic;
     if (isFalse()) return undefined;
+    return this.forOnePart(hypotheses, goal, isRestated) ?? this.lemma(statement);
+  }
+
+  /** If only one conjunct of the goal is beyond the tactics, the lemma is about that one. */
+  private forOnePart(
+    hypotheses: Formula[],
+    whole: Formula,
+    isRestated: (part: Formula) => boolean,
+  ): Lemma | undefined {
+    const conjuncts = conjunctsOf(whole);
+    const parts = conjuncts.map((goal) => {
+      const tactic = isRestated(goal) ? 'restated' : this.tactic(statementOf({ hypotheses, goal }));
+      return tactic === undefined || tactic === 'division' ? 'lemma' : tactic;
+    });
+    const [goal, ...others] = conjuncts.filter((_, index) => parts[index] === 'lemma');
+    if (!goal || others.length > 0 || parts.length === 1) return undefined;
+    const lemma = this.lemma(statementOf({ hypotheses, goal }));
+    return lemma && { ...lemma, parts };
+  }
+
+  private lemma(statement: Statement): Lemma | undefined {
+    const { goal } = statement;
+    const isNumeric = [...piecesOf(goal)].every((piece) =>
+      piece.kind === 'operation'
+        ? piece.operator !== '^' || piece.args[1]?.kind === 'integer'
+        : piece.kind === 'integer',
+    );
+    if (isNumeric && comparisonOf(goal) && findModel([goal], this.language)) {
+      return { statement: { ...statement, hypotheses: [] }, numeric: true };
+    }
     return this.bySubstitution(statement) ?? this.byCertificate(statement);
   }
 
@@ -142,7 +176,7 @@ export class Judge {
       equations.push({ variable, value, formula });
       const last = this.tactic({ hypotheses: hypotheses.map(factOf), goal });
       const restates = conjunctsOf(goal).every((part) => hypotheses.some((one) => same(one, part)));
-      if (last && last !== 'division') return { statement, equations, restates };
+      if (restates || (last && last !== 'division')) return { statement, equations, restates };
     }
     return undefined;
   }

@@ -19,7 +19,7 @@ const CAPTIONS: Record<Role, Caption> = {
   entry: { opening: 'The invariant', closing: 'holds when the loop is entered' },
   preserved: { opening: 'A round of the loop', closing: 'has what it needs to keep the invariant' },
   exit: { opening: 'When the loop ends, its invariant', closing: 'gives what is needed next' },
-  post: { opening: 'The precondition', closing: 'gives what the command needs' },
+  post: { opening: 'The precondition', closing: 'gives what the command needs at its start' },
 };
 
 /** Goals about a variant's value have an unknown for it in Isabelle, which only `blast` settles. */
