@@ -279,8 +279,8 @@ proof -
     proof (induction "nat (Var s + 1)" arbitrary: s rule: less_induct)
       case less
       show ?case
-        by (rule within_less, rule Hstep) (use Hloop less True in \<open>auto simp:
-          decreases_def holds_def\<close>)
+        by (rule within_less, rule Hstep)
+          (use Hloop less True in \<open>auto simp: decreases_def holds_def\<close>)
     qed
   next
     case False

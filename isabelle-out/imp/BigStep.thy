@@ -53,8 +53,8 @@ lemma while_induct [consumes 1]:
     and "\<And>s s'' s'. bval b s \<Longrightarrow> \<langle>c, s\<rangle> \<rightarrow> s'' \<Longrightarrow> \<langle>WHILE b DO c, s''\<rangle> \<rightarrow> s' \<Longrightarrow> P s'' s' \<Longrightarrow> P s s'"
   shows "P s s'"
   using assms(1)
-  by (induction "WHILE b DO c" s s' rule:
-    evalc.induct; (unfold aeval_aval beval_bval)?; hypsubst_thin?; blast intro: assms(2-))
+  by (induction "WHILE b DO c" s s' rule: evalc.induct; (unfold aeval_aval beval_bval)?;
+    hypsubst_thin?; blast intro: assms(2-))
 
 lemma while_exit: "\<langle>WHILE b DO c, s0\<rangle> \<rightarrow> s \<Longrightarrow> \<not> bval b s"
   by (induction rule: while_induct) blast+

@@ -95,8 +95,8 @@ next
   proof cases
     case L_Assign
     show ?thesis unfolding L_Assign(1)
-      by (rule evalc.E_Assign[OF aequiv_aeval[OF E_Assign.hyps(1)]]; simp add:
-        similar L_Assign(2-))
+      by
+        (rule evalc.E_Assign[OF aequiv_aeval[OF E_Assign.hyps(1)]]; simp add: similar L_Assign(2-))
   qed (use evalc.E_Assign[OF E_Assign.hyps] cequiv_def in blast)
 next
   case E_Seq
@@ -112,8 +112,8 @@ next
   proof cases
     case L_If
     show ?thesis unfolding L_If(1)
-      by (rule evalc.E_IfTrue[OF bequiv_beval[OF E_IfTrue.hyps(1)] E_IfTrue.IH(1)]; simp add:
-        similar L_If(2-))
+      by (rule evalc.E_IfTrue[OF bequiv_beval[OF E_IfTrue.hyps(1)] E_IfTrue.IH(1)];
+        simp add: similar L_If(2-))
   qed (use evalc.E_IfTrue[OF E_IfTrue.hyps] cequiv_def in blast)
 next
   case E_IfFalse
@@ -121,8 +121,8 @@ next
   proof cases
     case L_If
     show ?thesis unfolding L_If(1)
-      by (rule evalc.E_IfFalse[OF bequiv_beval[OF E_IfFalse.hyps(1)] E_IfFalse.IH(1)]; simp add:
-        similar L_If(2-))
+      by (rule evalc.E_IfFalse[OF bequiv_beval[OF E_IfFalse.hyps(1)] E_IfFalse.IH(1)];
+        simp add: similar L_If(2-))
   qed (use evalc.E_IfFalse[OF E_IfFalse.hyps] cequiv_def in blast)
 next
   case E_WhileFalse
@@ -130,8 +130,8 @@ next
   proof cases
     case L_While
     show ?thesis unfolding L_While(1)
-      by (rule evalc.E_WhileFalse[OF bequiv_beval[OF E_WhileFalse.hyps(1)]]; simp add:
-        similar L_While(2-))
+      by (rule evalc.E_WhileFalse[OF bequiv_beval[OF E_WhileFalse.hyps(1)]];
+        simp add: similar L_While(2-))
   qed (use evalc.E_WhileFalse[OF E_WhileFalse.hyps] cequiv_def in blast)
 next
   case E_WhileTrue
@@ -145,18 +145,18 @@ next
 qed
 
 theorem assign_cong: "a \<sim>\<^sub>a a' \<Longrightarrow> X ::= a \<sim> X ::= a'"
-  by (rule cequivI; erule alike_evalc, rule L_Assign; simp add:
-    Alike aequiv_sym bequiv_sym cequiv_sym)
+  by (rule cequivI; erule alike_evalc, rule L_Assign;
+    simp add: Alike aequiv_sym bequiv_sym cequiv_sym)
 
 theorem seq_cong: "c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> c0;; c1 \<sim> c0';; c1'"
-  by (rule cequivI; erule alike_evalc, rule L_Seq; simp add:
-    Alike aequiv_sym bequiv_sym cequiv_sym)
+  by
+    (rule cequivI; erule alike_evalc, rule L_Seq; simp add: Alike aequiv_sym bequiv_sym cequiv_sym)
 
 theorem if_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c0 \<sim> c0' \<Longrightarrow> c1 \<sim> c1' \<Longrightarrow> IF b THEN c0 ELSE c1 \<sim> IF b' THEN c0' ELSE c1'"
   by (rule cequivI; erule alike_evalc, rule L_If; simp add: Alike aequiv_sym bequiv_sym cequiv_sym)
 
 theorem while_cong: "b \<sim>\<^sub>b b' \<Longrightarrow> c \<sim> c' \<Longrightarrow> WHILE b DO c \<sim> WHILE b' DO c'"
-  by (rule cequivI; erule alike_evalc, rule L_While; simp add:
-    Alike aequiv_sym bequiv_sym cequiv_sym)
+  by (rule cequivI; erule alike_evalc, rule L_While;
+    simp add: Alike aequiv_sym bequiv_sym cequiv_sym)
 
 end

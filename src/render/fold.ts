@@ -2,6 +2,7 @@ import { columns, WIDTH } from '../view/prose.js';
 
 /** What a break after a word costs: the looser the word binds, the less. */
 const AFTER: [RegExp, number][] = [
+  [/^(rule|simp|add|only|intro!?|dest!?|split|arbitrary):$/, 8],
   [/^(:=|=>|<->|\\<longleftrightarrow>|\\<equiv>|where)$|:$/, 0.3],
   [/^(->|\\<Longrightarrow>|\|)$|[;.]$/, 1],
   [/("|\\<(rbrace|guillemotright)>)$/, 1],
