@@ -149,7 +149,7 @@ describeProvers('runs', (target) => {
       theorem b: run ${COUNT}; while i = 100 do skip diverges`;
     const project = buildProject([sourceOf(claims)], { targets: [target] });
     for (const theory of project.units[0].theories.filter(({ source }) => source)) {
-      const changed = theory.text.replace(/100 (<=|\[<=\]) /g, '99 $1 ');
+      const changed = theory.text.replace(/100 (<=|\\<le>) /g, '99 $1 ');
       expect(changed).not.toBe(theory.text);
       theory.text = changed;
     }

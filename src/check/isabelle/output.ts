@@ -23,7 +23,10 @@ export type Event =
   | ({ kind: 'failed' | 'skipped' | 'rejected' } & Trouble);
 
 export const SKIPPED = 'Pure.skip_proof';
-const EVALUATION = ['Code_Generator.holds_by_evaluation', 'Nbe.normalization_by_evaluation'];
+const EVALUATION = [
+  'Code_Generator.holds_by_evaluation',
+  'Code_Generator.normalization_by_evaluation',
+];
 const LONGEST_MESSAGE = 2000;
 
 function list(field: string): string[] {
