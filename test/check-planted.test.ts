@@ -24,7 +24,9 @@ describeProvers('a fault planted in a template', (target) => {
   test('fails its own claim and no other, with exit 1', async () => {
     const names = ['skipped', 'assumed', 'miscounted', 'honest'];
     const folder = scratch({
-      'a.imp': names.map((name) => `theorem ${name}: run x := 12 gives x = 12\n`).join(''),
+      'a.imp': names
+        .map((name, n) => `theorem ${name}: run x${n} := 12 gives x${n} = 12\n`)
+        .join(''),
     });
     folder.shareCache();
     for (const part of ['dist', 'languages', 'templates']) {
