@@ -34,13 +34,26 @@ const UNKNOWN_TO = {
   render: ['theories', 'claims', 'coq', 'isabelle'],
 };
 
-const zones = LAYERS.flatMap((row, index) =>
-  row.flatMap((folder) =>
-    [...LAYERS.slice(index).flat(), ...(UNKNOWN_TO[folder] ?? [])]
-      .filter((other) => other !== folder)
-      .map((other) => ({ target: `src/${folder}`, from: `src/${other}` })),
-  ),
-);
+/** The folders of src/claims/ likewise. The kinds of claim are one row, so none imports another. */
+const CLAIM_LAYERS = [
+  ['conditions'],
+  ['counterexamples'],
+  ['inference'],
+  ['assertions', 'equivalences', 'functions', 'interleavings', 'runs', 'triples'],
+  ['disproofs', 'procedures'],
+];
+
+function zonesIn(root, layers, unknownTo = {}) {
+  return layers.flatMap((row, index) =>
+    row.flatMap((folder) =>
+      [...layers.slice(index).flat(), ...(unknownTo[folder] ?? [])]
+        .filter((other) => other !== folder)
+        .map((other) => ({ target: `${root}/${folder}`, from: `${root}/${other}` })),
+    ),
+  );
+}
+
+const zones = [...zonesIn('src', LAYERS, UNKNOWN_TO), ...zonesIn('src/claims', CLAIM_LAYERS)];
 
 export default ts.config(
   { ignores: ['dist/', '**/generated/'] },

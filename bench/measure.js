@@ -1,11 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+
+/** ROUNDS=1 gives a first impression. */
+const ROUNDS = Number(process.env.ROUNDS);
 
 export const ROOT = join(import.meta.dirname, '..');
 
-const COQC = spawnSync('coqc', ['--version']).error ? ['rocq', 'compile'] : ['coqc'];
+export const COQC = spawnSync('coqc', ['--version']).error ? ['rocq', 'compile'] : ['coqc'];
 
 function median(times) {
   return times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)];
@@ -13,7 +16,10 @@ function median(times) {
 
 /** The median times of two tasks. They take turns, so a change in load falls on both. */
 export function compare(rounds, task, baseline) {
-  const times = Array.from({ length: rounds }, (_, round) => [baseline(round), task(round)]);
+  const times = Array.from({ length: ROUNDS || rounds }, (_, round) => [
+    baseline(round),
+    task(round),
+  ]);
   return { baseline: median(times.map(([t]) => t)), time: median(times.map(([, t]) => t)) };
 }
 
@@ -26,6 +32,7 @@ export class Workspace {
   }
 
   write(name, text) {
+    mkdirSync(dirname(join(this.dir, name)), { recursive: true });
     writeFileSync(join(this.dir, name), text);
   }
 
@@ -35,12 +42,26 @@ export class Workspace {
     }
   }
 
-  run(command, ...args) {
+  /** Gives what the command printed, too. */
+  spawn([command, ...args], env = {}) {
     const start = performance.now();
-    const { status, stdout, stderr, error } = spawnSync(command, args, { cwd: this.dir });
+    const options = { cwd: this.dir, env: { ...process.env, ...env } };
+    const { status, stdout, stderr, error } = spawnSync(command, args, options);
     const time = (performance.now() - start) / 1000;
-    if (status === 0) return time;
+    if (status === 0) return { time, printed: String(stdout) };
     throw new Error(`${command} ${args.join(' ')} failed:\n${error ?? `${stdout}${stderr}`}`);
+  }
+
+  run(...command) {
+    return this.spawn(command).time;
+  }
+
+  /** Builds some theories of a folder afresh, as a session on HOL. `own` is the session's time. */
+  isabelleBuild(folder, theories) {
+    this.write(`${folder}/ROOT`, `session Bench = HOL + theories ${theories.join(' ')}\n`);
+    const command = ['isabelle', 'build', '-c', '-v', '-o', 'threads=2', '-d', folder, 'Bench'];
+    const { time, printed } = this.spawn(command, { USER_HOME: this.dir });
+    return { time, own: Number(/^Timing Bench .*?([\d.]+)s elapsed/m.exec(printed)[1]) };
   }
 
   node(...args) {

@@ -15,11 +15,16 @@ const seconds = (time) => `${time.toPrecision(3)} s`;
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model}\n`);
 console.log('| row | work | time | baseline | ratio | target | |');
 console.log('| --- | --- | --- | --- | --- | --- | --- |');
-for (const { row, work, target, measure } of ROWS) {
+for (const { row, work, target, measure, needs } of ROWS) {
   if (chosen.length > 0 && !chosen.includes(row)) continue;
+  if (needs && !process.env[needs]) {
+    console.log(`| ${row} | ${work} | | | | ${target} | not measured: set ${needs} |`);
+    if (chosen.length > 0) process.exitCode = 1;
+    continue;
+  }
   const workspace = new Workspace();
   try {
-    const { time, baseline, memory } = measure(workspace);
+    const { time, baseline, memory } = await measure(workspace);
     const ratio = time / baseline;
     const met = ratio <= target && (memory ?? 0) < 1e9;
     const cost = seconds(time) + (memory ? `, ${Math.round(memory / 1e6)} MB` : '');

@@ -1,5 +1,6 @@
 // Bundles src/ into dist/: the command line, made to start quickly, and the library in dist/lib/.
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,7 +27,9 @@ async function precompiledTemplates() {
       /\{"start":\{"line":(\d+),"column":\d+\},"end":\{.*?\}\}/g,
       'line($1)',
     );
-  const entries = texts.map((text) => `[${JSON.stringify(text)}, () => (${compiled(text)})]`);
+  const entries = texts.map(
+    (text) => `['${createHash('sha1').update(text).digest('base64')}', () => (${compiled(text)})]`,
+  );
   const module = `const line = (line) => ({ start: { line, column: 0 }, end: { line, column: 0 } });
     export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
   const contents = transformSync(module, { minify: true }).code;

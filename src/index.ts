@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { CheckedBundle } from './check/bundle.js';
 import type { CheckOptions as ProverOptions, CheckOutcome } from './check/result.js';
 import type { BundleOptions } from './output/bundle.js';
+import { UsageError } from './output/errors.js';
 import { generate, noSources, type Generated, type GenerateOptions } from './output/generate.js';
 
 export type { CheckedBundle } from './check/bundle.js';
@@ -16,7 +17,7 @@ export { infer, type Annotated, type InferOptions } from './output/infer.js';
 export { run, type RunOptions } from './output/run.js';
 export type { Target } from './view/backend.js';
 export type { Annotation, Project, Theory, Unit, Unproved } from './project/types.js';
-export type { Derived } from './show/derive.js';
+export type { Derived } from './show/derive/index.js';
 export type { RunResult } from './show/run.js';
 export type { MachineRow, StepRow, Trace } from './show/trace.js';
 export { InputError, type Diagnostic, type Position } from './syntax/diagnostic.js';
@@ -36,6 +37,10 @@ export type Checked = CheckOutcome;
  * under `unavailable`, so look there before taking a lack of failures for success.
  */
 export async function check(paths: string[], options: CheckOptions = {}): Promise<Checked> {
+  if (![undefined, 'claims'].includes(options.only))
+    throw new UsageError(
+      `The option \`only\` takes "claims", not ${JSON.stringify(options.only)}.`,
+    );
   const generated = await generate(paths, { ...options, diff: false });
   if (generated.project.units.length === 0) throw noSources(paths);
   options.onGenerated?.(generated);

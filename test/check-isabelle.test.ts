@@ -89,10 +89,15 @@ describeIsabelle('a check with Isabelle', () => {
   const home = folder();
   const proofs = Object.entries(hands).map(([name, text]) => handProof('isabelle', name, text));
   const project = toyProject('isabelle', [rules, broken, claims(pieces)], proofs);
+  const told = [];
   let outcome;
   let results;
   beforeAll(async () => {
-    outcome = await check(project, 'isabelle', options);
+    outcome = await check(project, 'isabelle', {
+      ...options,
+      onProgress: (message) => told.push(message),
+      onVerdict: (result) => told.push(result),
+    });
     results = byName(outcome.results);
   });
 
@@ -126,6 +131,15 @@ describeIsabelle('a check with Isabelle', () => {
       status: 'failed',
       message: expect.stringContaining(message),
     });
+  });
+
+  test('tells each verdict as it arrives, before the rest of the metatheory is read', () => {
+    const verdicts = told.filter(({ kind }) => kind);
+    expect(byName(verdicts)).toEqual(
+      byName(outcome.results.filter(({ kind }) => kind === 'claim')),
+    );
+    expect(told.indexOf(results.first)).toBeLessThan(told.indexOf('Isabelle, toy: hangs'));
+    expect(told.indexOf(verdicts.at(-1))).toBeLessThan(told.indexOf('Isabelle, toy: Toy.Broken'));
   });
 
   test('lists evaluation where it is permitted', () => {
@@ -193,5 +207,37 @@ describeIsabelle('a check with Isabelle', () => {
     expect(byName(results).killer.message).toContain('killed');
     expect(read.join('\n')).not.toMatch(/Rules|first/);
     expect(readdirSync(home)).toEqual([]);
+  });
+});
+
+describeIsabelle('a check of only the claims', () => {
+  test('audits through their imports, reads nothing else, and saves no claim in its heap', async () => {
+    const read = [];
+    const options = {
+      cache: folder(),
+      only: 'claims',
+      onProgress: (message) => read.push(message),
+    } as const;
+    const lemma = theorem('helpful', GOAL, 'by simp');
+    const dependent = theorem('dependent', '(2::nat) = 1', 'by (rule consequence)');
+    const first = toyProject('isabelle', [rules, broken, claims([lemma, dependent])]);
+    expect(statuses((await check(first, 'isabelle', options)).results)).toEqual({
+      helpful: 'proved',
+      dependent: 'failed',
+    });
+    expect(read.join()).not.toContain('Broken');
+
+    read.length = 0;
+    const stale = {
+      module: 'Stale',
+      source: 'stale.imp',
+      imports: ['Rules'],
+      pieces: [truth('lost')],
+    };
+    const second = toyProject('isabelle', [rules, stale]);
+    const [, theory] = second.units[0].theories;
+    theory.text = theory.text.replace('imports Rules', 'imports Claims');
+    expect(statuses((await check(second, 'isabelle', options)).results).lost).toBe('failed');
+    expect(read.join()).not.toContain('Rules');
   });
 });

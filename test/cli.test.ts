@@ -106,6 +106,7 @@ describeCoq('the check command', () => {
       GITHUB_ACTIONS: 'true',
     });
     expect(exitCode, stderr).toBe(0);
+    expect(stderr).not.toContain('file by file');
     const { results } = JSON.parse(stdout);
     const proved = { status: 'proved', axioms: [], target: 'coq', language: 'imp' };
     expect(results.filter((result) => result.file === 'assignment.imp')).toMatchObject(
@@ -126,6 +127,35 @@ describeCoq('the check command', () => {
     expect(stderr).toMatch(/^wrong\.imp:2:\d+: error: wrong is refuted/m);
     expect(folder.read('out/r.xml')).toContain('<failure type="refuted"');
     expect(folder.read('summary.md')).toContain('refuted | wrong');
+  });
+
+  it('checks only the claims if asked to, and says so in every form', async () => {
+    const env = { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: folder.path('only.md') };
+    const only = ['assignment.imp', '--only', 'claims'];
+    const { exitCode, stdout, stderr } = await check([...only, '--junit', 'only.xml'], env);
+    expect(exitCode, stderr).toBe(0);
+    const said = 'The metatheory was not checked';
+    expect(stdout).toMatch(new RegExp(`^${said}.*\nCoq: 4 proved\\.\n::notice::${said}`, 'm'));
+    expect(folder.read('only.xml')).toContain(`<skipped type="unchecked" message="${said}`);
+    expect(folder.read('only.md')).toContain(said);
+    expect(JSON.parse((await check([...only, '--json'])).stdout)).toMatchObject({
+      only: 'claims',
+      results: Array(4).fill({ kind: 'claim', status: 'proved' }),
+    });
+  });
+
+  it('shows a verdict as it arrives, and says if there is no claim', async () => {
+    const own = scratch({
+      'a.imp': `theorem fresh: run x := ${Date.now()} gives x = 0`,
+      'none.imp': 'program idle { skip }',
+    });
+    own.shareCache();
+    const only = ['check', '--target', 'coq', '--only', 'claims'];
+    expect((await own.impgen(...only, 'a.imp')).stderr).toMatch(/^Coq, imp: fresh: refuted$/m);
+    expect(await own.impgen(...only, 'none.imp')).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining('no claim to check'),
+    });
   });
 
   it('exits 1 on an open skeleton, unless that is allowed', async () => {

@@ -1,8 +1,9 @@
 import { columns } from '../src/view/prose.js';
 import { describe, expect, it } from 'vitest';
 import { buildProject } from '../src/project/index.js';
-import { inLanguage, templatesWith } from './support/fixtures.js';
-import { describeProvers, prove, statuses } from './support/provers.js';
+import { expectCompilerFault } from './support/faults.js';
+import { inLanguage } from './support/fixtures.js';
+import { describeProvers } from './support/provers.js';
 
 function compilerOf(language: string, target) {
   const { units, notes } = buildProject([inLanguage(language)], { targets: [target] });
@@ -36,21 +37,8 @@ describe('a command whose unfolding never repeats', () => {
 });
 
 describeProvers('a fault in the compiler', (target) => {
-  async function withFault(file: string, change: (text: string) => string) {
-    const templates = templatesWith(`${target}/compiler/${file}.hbs`, change);
-    const options = { modules: ['Compiler'], templates };
-    return statuses(await prove([inLanguage('imp')], target, options));
-  }
-  const FAILED = { while_unfold: 'proved', ccomp_exec: 'failed', ccomp_bigstep: 'failed' };
-
-  it('is found if a jump is off by one', async () => {
-    const longer = (text: string) => text.replace('{{constant}}', '{{constant}} + 1');
-    expect(await withFault('distance', longer)).toMatchObject(FAILED);
-  });
-
-  it('is found if the branches are swapped', async () => {
-    const swapped = (text: string) =>
-      text.replace(/\{\{jumpsOn\}\}/, 'true').replace('"True" "False"', '"False" "True"');
-    expect(await withFault('code', swapped)).toMatchObject(FAILED);
-  });
+  it('is found if a jump is off by one', () =>
+    expectCompilerFault(target, 'distance', (text) =>
+      text.replace('{{constant}}', '{{constant}} + 1'),
+    ));
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { deriveProgram } from '../src/show/derive.js';
+import { deriveProgram } from '../src/show/derive/index.js';
 import { example, scratch } from './support/cli.js';
 import { startOf } from './support/load.js';
 import { describeIf } from './support/provers.js';

@@ -3,22 +3,28 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/cli.js';
 import { inLanguage } from './support/fixtures.js';
-import { expectMetatheory, expectRandomLanguage } from './support/metatheory.js';
+import { expectMetatheory, expectRandomLanguage, VARIANTS } from './support/metatheory.js';
 import { buildProject } from '../src/project/index.js';
-import { describeProvers, prove, unproved } from './support/provers.js';
+import { describeCoq, describeProvers, prove, unproved } from './support/provers.js';
+
+// Isabelle has these in test/thorough/.
+describeCoq('the metatheory', () => {
+  it.each(VARIANTS)('of %s is proved', async (language, lacks) => {
+    expect(await expectMetatheory(language, 'coq', lacks)).toContain('hoare_complete');
+  });
+
+  it.each([1, 9])('of random language %i is proved', (seed) => expectRandomLanguage(seed, 'coq'));
+});
 
 describeProvers('the metatheory', (target) => {
   it.each([
     ['imp', []],
-    ['choice', ['com_det']],
-    ['naturals', []],
     ['scopes', ['no_stuck']],
     ['control', []],
     ['examples/loops.lang', []],
-    ['examples/havoc.lang', ['com_det', 'no_stuck']],
-  ])('of %s is proved', (language, lacks) => expectMetatheory(language, target, lacks));
-
-  it.each([1, 9])('of random language %i is proved', (seed) => expectRandomLanguage(seed, target));
+  ])('of %s is proved', async (language, lacks) => {
+    expect(await expectMetatheory(language, target, lacks)).toContain('hoare_complete');
+  });
 
   it('of a misprinted language fails at the rule', async () => {
     const results = await prove([inLanguage('examples/misprint.lang')], target, {

@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { BACKENDS } from '../src/project/backends.js';
 import { buildProject } from '../src/project/index.js';
+import { planMetatheory } from '../src/project/metatheory.js';
+import { Writer } from '../src/project/writer.js';
+import { inLanguage } from './support/fixtures.js';
 import { loaderOf, sourceOf } from './support/load.js';
 import { describeProvers, prove, unproved } from './support/provers.js';
 
@@ -88,3 +92,17 @@ describe('a generated name', () => {
     expect(after).toHaveLength(before.length + 4);
   });
 });
+
+it.each(['extended', 'scopes', 'control', 'procedures', 'parallel', 'examples/shallow.lang'])(
+  'no two theories of %s have a tactic of one name, since a bundle may join any of them',
+  (name) => {
+    const { language } = inLanguage(name);
+    const metatheory = planMetatheory(language);
+    const writer = new Writer(BACKENDS.coq, language, metatheory, { bundled: true });
+    const tactics = metatheory.theories.flatMap(
+      (theory) => writer.theory(theory).text.match(/(?<=\bLtac )[\w']+/g) ?? [],
+    );
+    expect(tactics).toContain('arith');
+    expect(tactics.filter((tactic, index) => tactics.indexOf(tactic) < index)).toEqual([]);
+  },
+);

@@ -105,6 +105,20 @@ describe('progress', () => {
     progress.stop();
     expect(written).toMatch(expected);
   });
+
+  it('on a terminal puts a line that stays above the one that changes', () => {
+    vi.stubEnv('TERM', 'xterm');
+    let written = '';
+    const progress = startProgress({ isTTY: true, write: (text) => (written += text) });
+    progress.update('busy');
+    progress.say('done');
+    progress.stop();
+    expect(written.split('\r\x1b[K').slice(2)).toEqual([
+      'done\n',
+      expect.stringMatching(/busy$/),
+      '',
+    ]);
+  });
 });
 
 describe('JUnit', () => {

@@ -37,6 +37,13 @@ describe('a true run claim', () => {
     expect(planOf('imp', claim)).toMatchObject({ kind: 'proof', template });
   });
 
+  it.each([
+    ['naturals', ': run while 0 < x do x := x - 1 terminates'],
+    ['imp', ' (n: int): run i := 0; while i < 2000 do i := i + 1 from x = n gives i = 2000'],
+  ])('is proved by a triple where its rounds are too many to follow, in %s', (language, claim) => {
+    expect(planOf(language, claim)).toMatchObject({ kind: 'proof', template: 'runs/total' });
+  });
+
   it('rests on evaluation only if it is long', () => {
     const permits = (rounds: number) =>
       planOf('imp', `: run while 0 < x do x := x - 1 from x = ${rounds} terminates`);
@@ -57,7 +64,7 @@ describe('a true run claim', () => {
 
   it.each(['control', 'scopes'])('follows from a total triple in %s', (language) => {
     const plan = planOf(language, ': run while 0 < x do x := x - 1 terminates');
-    expect(plan).toMatchObject({ template: 'runs/unblocked' });
+    expect(plan).toMatchObject({ template: 'runs/total', view: { mayBlock: true } });
   });
 
   it.each([

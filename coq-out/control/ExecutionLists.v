@@ -23,6 +23,27 @@ Definition last_config (cfs : list machine_config) := last cfs no_config.
 Definition execl_all (P : list instr) (cfs : list machine_config) : Prop :=
   execl P cfs /\ cfs <> [] /\ fst (fst (first_config cfs)) = 0 /\ outside P (last_config cfs).
 
+Lemma execl_next P cfs k :
+  execl P cfs -> (S k < length cfs)%nat -> exec1 P (nth k cfs no_config) (nth (S k) cfs no_config).
+Proof.
+  revert k. induction cfs as [| cf [| cf' cfs] IH]; intros k Hall Hk; cbn in Hk; try lia.
+  destruct Hall as [Hstep Hrest], k; [exact Hstep | apply (IH k Hrest); cbn; lia].
+Qed.
+
+Lemma execl_last P cfs k :
+  execl P cfs -> (k < length cfs)%nat -> outside P (nth k cfs no_config) ->
+    (length cfs - 1 = k)%nat.
+Proof.
+  intros Hall Hk Hout. destruct (Nat.lt_ge_cases (S k) (length cfs)) as [Hmore |]; [| lia].
+  now destruct (execl_next _ _ _ Hall Hmore), Hout.
+Qed.
+
+Lemma execl_drop P cfs k : execl P cfs -> execl P (skipn k cfs).
+Proof.
+  revert cfs. induction k as [| k IH]; intros [| cf cfs] Hall; trivial.
+  apply IH. now destruct cfs; [| destruct Hall].
+Qed.
+
 Lemma execl_exec P cfs : execl P cfs -> exec P (first_config cfs) (last_config cfs).
 Proof.
   induction cfs as [| cf [| cf' cfs] IH]; try (intros _; apply exec_refl).

@@ -413,8 +413,8 @@ Proof.
       by_fact (Hfact s1).
   - (* Repeat *) apply (repeat_wp _ (fun _ => Inv) (fun _ => 0)).
     split; [exact HP | intros s1 HInv]. by_premise Hc s2. by_logic.
-  - (* For *) apply wp_within; intros depth. apply within_less, for_within, within_wp.
-    by_premise Hc s1. by_logic.
+  - (* For *) apply wp_within; intros depth. apply within_less, for_within.
+    apply within_wp. by_premise Hc s1. by_logic.
   - (* consequence *) apply (wp_mono (Hc s (Hpre s HP)) Hpost).
 Qed.
 
@@ -474,8 +474,8 @@ Proof.
       intros ?. by_fact (Hfact s1).
   - (* Repeat *) apply (repeat_wp _ (fun _ => Inv) Var).
     split; [exact HP | intros s1 HInv]. by_premise (Hc (Var s1)) s2. by_logic.
-  - (* For *) apply wp_within; intros depth. apply within_less, for_within, within_wp.
-    by_premise Hc s1. by_logic.
+  - (* For *) apply wp_within; intros depth. apply within_less, for_within.
+    apply within_wp. by_premise Hc s1. by_logic.
   - (* consequence *) apply (wp_mono (Hc s (Hpre s HP)) Hpost).
 Qed.
 

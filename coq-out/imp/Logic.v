@@ -115,7 +115,7 @@ Proof.
   destruct commutes'reaches as (st' & Hrun & Hend). apply (proj1 (H _ _)) in Hrun.
   destruct commutes'result as (st'' & Hother & Hvalue).
   rewrite (com_det _ _ _ _ Hrun Hother) in *.
-  revert Hend. rewrite Hvalue. by_computing.
+  revert Hend. rewrite Hvalue. by_evaluating.
 Qed.
 
 Lemma naive_assignment'reaches :
@@ -136,8 +136,8 @@ Proof.
   intros H.
   specialize (H <{ 2 * x }>).
   destruct naive_assignment'reaches as (st' & Hrun & Hend).
-  apply H in Hrun; [| by_computing].
-  revert Hrun. read_values. with_values Hend. by_computing.
+  apply H in Hrun; [| by_evaluating].
+  revert Hrun. read_values. with_values Hend. by_evaluating.
 Qed.
 
 Lemma always_ends'0'diverges :

@@ -38,8 +38,6 @@ Proof.
     cbn [bval] in Htest; econstructor; try (apply <- aeval_aval; reflexivity); by_order.
 Qed.
 
-Ltac evaluate := first [apply aeval_aval | apply beval_bval]; reflexivity.
-
 (** Restates the evaluations that are known as equations. *)
 Ltac evaluations := repeat match goal with
   | H : aeval _ _ _ |- _ => apply -> aeval_aval in H
@@ -78,6 +76,8 @@ Ltac arith :=
   unfold zero_state;
   repeat match goal with |- context [if ?t then _ else _] => destruct t eqn:? end;
   intros; first [lia | congruence | Z.to_euclidean_division_equations; nia].
+
+Ltac evaluate := first [apply aeval_aval | apply beval_bval]; reflexivity.
 
 Lemma update_eq s t X n m : s = t -> n = m -> s[n/X] = t[m/X].
 Proof. congruence. Qed.

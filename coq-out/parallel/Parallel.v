@@ -165,5 +165,5 @@ Proof.
     the left side can end in x = 3, but the right side ends in x = 4 or in x = 1 *)
   intros H.
   destruct no_congruence'reaches as (st' & Hrun & Hend). apply (proj1 (H _ _)) in Hrun.
-  apply no_congruence'excludes in Hrun; [| by_computing]. revert Hrun Hend. by_computing.
+  apply no_congruence'excludes in Hrun; [| by_evaluating]. revert Hrun Hend. by_evaluating.
 Qed.

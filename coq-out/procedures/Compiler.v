@@ -766,5 +766,6 @@ Theorem ccomp_exec {table : Procedures} c s stk o s' stk' :
 Proof.
   intros (o' & Hexit & Hrun)%ccomp_correct;
     [| destruct o; unfold outside; cbn [fst outcome_value]; lia].
-  replace o with o'; [exact Hrun | apply Z.add_reg_l in Hexit; now destruct o, o'].
+  replace o with o';
+    [exact Hrun | apply Z.add_reg_l in Hexit; destruct o, o'; trivial; discriminate Hexit].
 Qed.

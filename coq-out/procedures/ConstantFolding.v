@@ -35,44 +35,44 @@ Qed.
 
 Fixpoint afold (e : aexp) : aexp :=
   match e with
-  | ANum n => e
-  | AVar X => e
-  | APlus a0 a1 => aconstant (APlus (afold a0) (afold a1))
-  | AMinus a0 a1 => aconstant (AMinus (afold a0) (afold a1))
-  | ATimes a0 a1 => aconstant (ATimes (afold a0) (afold a1))
+  | ANum _ => e
+  | AVar _ => e
+  | <{ a0 + a1 }> => aconstant <{ {afold a0} + {afold a1} }>
+  | <{ a0 - a1 }> => aconstant <{ {afold a0} - {afold a1} }>
+  | <{ a0 * a1 }> => aconstant <{ {afold a0} * {afold a1} }>
   end.
 
 Fixpoint bfold (e : bexp) : bexp :=
   match e with
   | BTrue => e
   | BFalse => e
-  | BEq a0 a1 => bconstant (BEq (afold a0) (afold a1))
-  | BLe a0 a1 => bconstant (BLe (afold a0) (afold a1))
-  | BNot b => bconstant (BNot (bfold b))
-  | BAnd b0 b1 => bconstant (BAnd (bfold b0) (bfold b1))
-  | BOr b0 b1 => bconstant (BOr (bfold b0) (bfold b1))
+  | <{ a0 = a1 }> => bconstant <{ {afold a0} = {afold a1} }>
+  | <{ a0 <= a1 }> => bconstant <{ {afold a0} <= {afold a1} }>
+  | <{ ~ b }> => bconstant <{ ~ {bfold b} }>
+  | <{ b0 && b1 }> => bconstant <{ {bfold b0} && {bfold b1} }>
+  | <{ b0 || b1 }> => bconstant <{ {bfold b0} || {bfold b1} }>
   end.
 
 Fixpoint fold_constants (d : com) : com :=
   match d with
-  | CSkip => CSkip
-  | CAssign X a => CAssign X (afold a)
-  | CSeq c0 c1 => CSeq (fold_constants c0) (fold_constants c1)
-  | CIf b c0 c1 =>
+  | <{ SKIP }> => <{ SKIP }>
+  | <{ X := a }> => <{ X := {afold a} }>
+  | <{ c0; c1 }> => <{ {fold_constants c0}; {fold_constants c1} }>
+  | <{ IF b THEN c0 ELSE c1 }> =>
       match bvars (bfold b) with
       | nil => if bval (bfold b) zero_state then fold_constants c0 else fold_constants c1
-      | _ => CIf (bfold b) (fold_constants c0) (fold_constants c1)
+      | _ => <{ IF {bfold b} THEN {fold_constants c0} ELSE {fold_constants c1} }>
       end
-  | CWhile b c => CWhile (bfold b) (fold_constants c)
-  | CReturn a => CReturn (afold a)
-  | CCall X pn a => CCall X pn (afold a)
-  | CLocal X a c => CLocal X (afold a) (fold_constants c)
+  | <{ WHILE b DO c }> => <{ WHILE {bfold b} DO {fold_constants c} }>
+  | <{ RETURN a }> => <{ RETURN {afold a} }>
+  | <{ CALL X := pn(a) }> => <{ CALL X := pn({afold a}) }>
+  | <{ LOCAL X := a IN c }> => <{ LOCAL X := {afold a} IN {fold_constants c} }>
   end.
 
 Theorem afold_sound a : a ~a afold a.
 Proof.
   induction a; cbn [afold]; try reflexivity; (etransitivity; [| apply aconstant_sound]);
-    auto using aconstant_sound, aplus_cong, aminus_cong, atimes_cong.
+    auto using aplus_cong, aminus_cong, atimes_cong.
 Qed.
 
 Theorem bfold_sound b : b ~b bfold b.
@@ -94,13 +94,13 @@ Proof.
   induction c as [ | X a | c0 IHc0 c1 IHc1 | b c0 IHc0 c1 IHc1 | b c IHc | a | X pn a | X a c IHc];
     cbn [fold_constants].
   - (* Skip *) reflexivity.
-  - (* Assign *) apply assign_cong; auto using afold_sound, bfold_sound.
-  - (* Seq *) apply seq_cong; auto using afold_sound, bfold_sound.
-  - (* If *) transitivity (CIf (bfold b) (fold_constants c0) (fold_constants c1));
+  - (* Assign *) apply assign_cong; auto using afold_sound.
+  - (* Seq *) apply seq_cong; auto.
+  - (* If *) transitivity <{ IF {bfold b} THEN {fold_constants c0} ELSE {fold_constants c1} }>;
     [auto using if_cong, bfold_sound |].
     destruct (bvars (bfold b)) eqn:Hvars; [now apply if_constant | reflexivity].
-  - (* While *) apply while_cong; auto using afold_sound, bfold_sound.
-  - (* Return *) apply return_cong; auto using afold_sound, bfold_sound.
-  - (* Call *) apply call_cong; auto using afold_sound, bfold_sound.
-  - (* Local *) apply local_cong; auto using afold_sound, bfold_sound.
+  - (* While *) apply while_cong; auto using bfold_sound.
+  - (* Return *) apply return_cong; auto using afold_sound.
+  - (* Call *) apply call_cong; auto using afold_sound.
+  - (* Local *) apply local_cong; auto using afold_sound.
 Qed.

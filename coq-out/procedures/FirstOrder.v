@@ -100,7 +100,7 @@ Ltac compute_in a :=
   let value := eval vm_compute in a in
   assert_fails (constr_eq a value); replace a with value by now vm_compute.
 
-Ltac by_computing :=
+Ltac by_evaluating :=
   repeat match goal with
   | |- context [?a = ?b] => compute_in a || compute_in b
   | |- context [?a <= ?b] => compute_in a || compute_in b

@@ -397,10 +397,10 @@ Proof.
     split. intros ?. by_fact (Hfact s). intros ?. by_fact (Hfact1 s).
   - (* Repeat *) apply (repeat_wp _ (fun _ => Inv) (fun _ => 0)).
     split; [exact HP | intros s1 HInv]. by_premise Hc s2. by_logic.
-  - (* Tick *) apply wp_within; intros depth. apply within_less, tick_within, within_wp.
-    by_premise Hc s1. by_logic.
-  - (* Protect *) apply wp_within; intros depth. apply within_less, protect_within, within_wp.
-    by_premise Hc s1. by_logic.
+  - (* Tick *) apply wp_within; intros depth. apply within_less, tick_within.
+    apply within_wp. by_premise Hc s1. by_logic.
+  - (* Protect *) apply wp_within; intros depth. apply within_less, protect_within.
+    apply within_wp. by_premise Hc s1. by_logic.
   - (* Abort *) apply abort_wp.
     by_logic.
   - (* consequence *) apply (wp_mono (Hc s (Hpre s HP)) Hpost).
@@ -484,10 +484,10 @@ Proof.
     split. intros ?. by_fact (Hfact s). intros ?. by_fact (Hfact1 s).
   - (* Repeat *) apply (repeat_wp _ (fun _ => Inv) Var).
     split; [exact HP | intros s1 HInv]. by_premise (Hc (Var s1)) s2. by_logic.
-  - (* Tick *) apply wp_within; intros depth. apply within_less, tick_within, within_wp.
-    by_premise Hc s1. by_logic.
-  - (* Protect *) apply wp_within; intros depth. apply within_less, protect_within, within_wp.
-    by_premise Hc s1. by_logic.
+  - (* Tick *) apply wp_within; intros depth. apply within_less, tick_within.
+    apply within_wp. by_premise Hc s1. by_logic.
+  - (* Protect *) apply wp_within; intros depth. apply within_less, protect_within.
+    apply within_wp. by_premise Hc s1. by_logic.
   - (* Abort *) apply abort_wp.
     by_logic.
   - (* consequence *) apply (wp_mono (Hc s (Hpre s HP)) Hpost).

@@ -82,18 +82,18 @@ Proof.
   - (* Protect *) apply (Hnext _ _ _ _ Hstart); eexists; split; [eapply S_Protect | ..]; arrive.
 Qed.
 
-Ltac by_hypothesis := multimatch goal with H : context [terminating] |- _ => eapply H; premise end.
+Ltac by_inner_run := multimatch goal with H : context [terminating] |- _ => eapply H; premise end.
 
 Ltac through_frames :=
   try discriminate;
   lazymatch goal with
   | |- terminating (Final _) => apply final_is_terminating
   | |- terminating (Within _ _) => by_wrapping
-  | _ => solve [by_hypothesis]
+  | _ => solve [by_inner_run]
   end
 with by_wrapping :=
   eapply wraps_terminating; [ | apply wraps_within | ];
-    [ solve [by_hypothesis]
+    [ solve [by_inner_run]
     | let Hrun := fresh in let Hk := fresh in
       intros ? ? Hrun Hk; apply evalc_equiv_evalc1 in Hrun; inversion Hk; subst; through_frames ].
 

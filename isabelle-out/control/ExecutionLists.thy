@@ -17,6 +17,19 @@ text \<open>A complete execution starts at the first instruction, and ends outsi
 definition execl_all :: "instr list \<Rightarrow> machine_config list \<Rightarrow> bool" ("_ \<Turnstile> _\<box>" [56, 56] 55) where
   "P \<Turnstile> cfs\<box> \<longleftrightarrow> P \<Turnstile> cfs \<and> cfs \<noteq> [] \<and> fst (cfs ! 0) = 0 \<and> outside P (cfs ! (length cfs - 1))"
 
+lemma execl_next: "P \<Turnstile> cfs \<Longrightarrow> Suc k < length cfs \<Longrightarrow> P \<turnstile> cfs ! k \<rightarrow> cfs ! Suc k"
+  by (induction P cfs arbitrary: k rule: execl.induct) (auto simp: less_Suc_eq_0_disj)
+
+lemma execl_last: "P \<Turnstile> cfs \<Longrightarrow> k < length cfs \<Longrightarrow> outside P (cfs ! k) \<Longrightarrow> length cfs - 1 = k"
+  using execl_next[of P cfs k] by (fastforce simp: exec1.simps)
+
+lemma execl_drop: "P \<Turnstile> cfs \<Longrightarrow> P \<Turnstile> drop k cfs"
+proof (induction k arbitrary: cfs)
+  case (Suc k)
+  have "P \<Turnstile> tl cfs" using Suc.prems by (rule execl.elims) auto
+  then show ?case by (simp add: drop_Suc Suc.IH)
+qed simp
+
 lemma execl_exec: "P \<Turnstile> cfs \<Longrightarrow> P \<turnstile> cfs ! 0 \<rightarrow>\<^sup>* cfs ! (length cfs - 1)"
   by (induction P cfs rule: execl.induct) (auto intro: converse_rtranclp_into_rtranclp)
 

@@ -456,8 +456,8 @@ proof (rule partial_wp)
   next
     case Hcase: (HP_For P Q X a0 a1 c)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule for_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule for_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case HP_consequence'
     then show ?case unfolding wp_def by blast
@@ -537,8 +537,8 @@ proof (rule total_wp)
   next
     case Hcase: (HT_For P Q X a0 a1 c)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule for_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule for_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case HT_consequence'
     then show ?case unfolding wp_def by blast

@@ -447,8 +447,8 @@ proof (rule partial_wp)
   next
     case Hcase: (HP_Incr P Q X)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule incr_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule incr_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case HP_consequence'
     then show ?case unfolding wp_def by blast
@@ -528,8 +528,8 @@ proof (rule total_wp)
   next
     case Hcase: (HT_Incr P Q X)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule incr_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule incr_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case HT_consequence'
     then show ?case unfolding wp_def by blast

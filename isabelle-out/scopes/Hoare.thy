@@ -458,14 +458,13 @@ proof (rule partial_wp)
   next
     case Hcase: (HP_Tick P Q)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule tick_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule tick_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case Hcase: (HP_Protect P Q c)
     show ?case
-      by
-        (insert Hcase.prems, rule wp_within, rule within_less, rule protect_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule protect_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case Hcase: (HP_Abort Q)
     show ?case
@@ -573,14 +572,13 @@ proof (rule total_wp)
   next
     case Hcase: (HT_Tick P Q)
     show ?case
-      by (insert Hcase.prems, rule wp_within, rule within_less, rule tick_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule tick_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case Hcase: (HT_Protect P Q c)
     show ?case
-      by
-        (insert Hcase.prems, rule wp_within, rule within_less, rule protect_within, rule within_wp,
-        rule wp_mono, rule Hcase.IH(1), blast, assumption)
+      by (insert Hcase.prems, rule wp_within, rule within_less, rule protect_within,
+        rule within_wp, rule wp_mono, rule Hcase.IH(1), blast, assumption)
   next
     case Hcase: (HT_Abort Q)
     show ?case

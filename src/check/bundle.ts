@@ -45,7 +45,7 @@ export async function checkBundle(
   const unit = bundler.unit();
   const { results, unavailable } = await checkProject(
     { units: [unit], notes: [] },
-    { ...options, claimsOnly: true },
+    { ...options, only: 'claims' },
   );
   if (unavailable.length > 0) {
     return { ...writeBundle(bundler.bundle(), options.output, false), unavailable };

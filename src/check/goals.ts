@@ -146,14 +146,22 @@ export function goalsOf(unit: Unit, prover: string, hands: Map<HandProof, HandFi
   ];
 }
 
-/** The claims, and the theories that they need. */
-export function goalsOfClaims(unit: Unit, goals: Goal[]): Goal[] {
-  const roots = goals.flatMap((goal) =>
-    goal.kind === 'hand' ? goal.imports : goal.theory.source ? goal.theory : [],
-  );
-  const needed = withImports(
+/** The theories that these goals need. */
+export function neededBy(unit: Unit, goals: Goal[]): Theory[] {
+  const roots = goals.flatMap((goal) => (goal.kind === 'hand' ? goal.imports : [goal.theory]));
+  return withImports(
     unit,
     roots.map(({ module }) => module),
   );
+}
+
+/** Whether a goal comes from a source, and not from the language. */
+export function isOfSource({ theory }: Goal): boolean {
+  return theory.source !== undefined;
+}
+
+/** The claims, and the theories that they need. */
+export function goalsOfClaims(unit: Unit, goals: Goal[]): Goal[] {
+  const needed = neededBy(unit, goals.filter(isOfSource));
   return goals.filter(({ kind, theory }) => kind !== 'metatheory' && needed.includes(theory));
 }

@@ -10,6 +10,9 @@ import type { CheckOptions, CheckOutcome } from './result.js';
 import type { Job, Ran } from './run/job.js';
 import { checkUnit, type UnitOutcome } from './unit.js';
 
+/** Keeps no run's output alive until the end. */
+const ignore = (): void => undefined;
+
 /**
  * Has the provers check a project, and audits every theorem. Generated theories are taken from
  * `project` and hand proofs from `options.out`. When `options.signal` aborts, this rejects with its
@@ -22,11 +25,12 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
   setMaxListeners(0, signal);
   const slot = pLimit(options.jobs);
   const started: Promise<unknown>[] = [];
-  const outcome: Required<CheckOutcome> = {
+  const outcome: CheckOutcome & UnitOutcome = {
     results: [],
     provers: [],
     unavailable: [],
     warnings: [],
+    ...(options.only && { only: options.only }),
   };
   try {
     const checks: (() => Promise<UnitOutcome[]>)[] = [];
@@ -41,12 +45,7 @@ export async function checkProject(project: Project, options: CheckOptions): Pro
       outcome.provers.push({ target, ...located.used });
       const run = (job: Job): Promise<Ran> => {
         const ran = slot(located.run, job);
-        started.push(
-          ran.then(
-            () => undefined,
-            () => undefined,
-          ),
-        );
+        started.push(ran.then(ignore, ignore));
         return ran;
       };
       checks.push(async () => {

@@ -1,7 +1,7 @@
-import type { Obligation, Unit } from '../project/types.js';
+import type { Unit } from '../project/types.js';
 import type { Assumption } from '../view/backend.js';
 import type { Cache } from './cache.js';
-import type { Goal, HandGoal } from './goals.js';
+import type { Goal } from './goals.js';
 import type { Runner } from './run/job.js';
 
 /** What a prover said, and about which line of which generated file or hand proof. */
@@ -30,6 +30,9 @@ export type Finding = (
   | { kind: 'blocked'; failure: Failure }
 ) & { warnings?: Remark[] };
 
+/** The finding of a theory that is in order. */
+export const ACCEPTED: Finding = { kind: 'audited', premises: [] };
+
 /** A prover that has answered, on this machine or in an image. */
 export interface Installation {
   version: string;
@@ -45,17 +48,15 @@ export interface Context extends Installation {
   /** Time limits in seconds: for a claim, for one command outside claims, and for a whole theory. */
   limits: { claim: number; command: number; theory: number };
   jobs: number;
+  fileByFile: boolean;
   progress: (message: string) => void;
   /** All the goals of the unit, with what is known of each so far. */
   findings: ReadonlyMap<Goal, Finding | undefined>;
   report: (goal: Goal, finding: Finding) => void;
 }
 
-/** The claims that a hand proof names and the prover has accepted. */
-export function usableLemmas({ lemmas }: HandGoal, { findings }: Context): Obligation[] {
-  return lemmas
-    .filter((goal) => findings.get(goal)?.kind === 'audited')
-    .map((goal) => goal.obligation);
+export function hasFailed(goal: Goal, { findings }: Context): boolean {
+  return (findings.get(goal)?.kind ?? 'audited') !== 'audited';
 }
 
 /** The prover answers, but impgen cannot work with its version. */

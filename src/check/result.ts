@@ -46,6 +46,8 @@ export interface CheckOutcome {
   unavailable: ProverUnavailable[];
   /** Coq's warnings, located in generated files and hand proofs. */
   warnings?: Diagnostic[];
+  /** Present if the metatheory was not checked, but for what the claims rest on. */
+  only?: 'claims';
 }
 
 export interface CheckOptions {
@@ -59,8 +61,12 @@ export interface CheckOptions {
   timeout: number;
   jobs: number;
   /** Leaves the metatheory aside, but for what the claims import. Their audit covers what they use. */
-  claimsOnly?: boolean;
+  only?: 'claims';
+  /** Has Coq compile each theory in a run of its own, as `make` would. */
+  fileByFile?: boolean;
   /** Stops every prover and container. */
   signal?: AbortSignal;
   onProgress?: (message: string) => void;
+  /** Gets each claim's result as soon as it is known, unless the cache knows its whole language. */
+  onVerdict?: (result: Result) => void;
 }

@@ -1,15 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { CyclicImport, handFiles, type HandFile } from '../project/hand-files.js';
 import type { HandProof, Unit } from '../project/types.js';
-import { required, type Diagnostic } from '../syntax/diagnostic.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Cache } from './cache.js';
+import { Docket, type Unread } from './docket.js';
 import { goalsOf, goalsOfClaims, type Goal } from './goals.js';
 import type { Located } from './locate.js';
 import { recall, remember } from './memory.js';
 import type { Finding } from './prover.js';
 import type { CheckOptions, Result } from './result.js';
-import { Judge, type Unread } from './verdict.js';
 
 /** Part of every key. Change it when the audit or the form of an entry changes. */
 const CACHE_FORMAT = '2';
@@ -17,6 +18,9 @@ const CACHE_FORMAT = '2';
 /** The metatheory's time limits, in seconds. A longer limit for claims raises them too. */
 const COMMAND_LIMIT = 180;
 const THEORY_LIMIT = 900;
+
+/** How many entries of the cache are read at a time. */
+const READS = 8;
 
 export interface UnitOutcome {
   results: Result[];
@@ -54,6 +58,19 @@ function isRepeatable(goal: Goal, known: Map<Goal, Finding | undefined>): boolea
   return supplied && !goal.files.some(({ strays }) => strays);
 }
 
+/** Gives a function that takes goals as they get their findings, and tells each claim's result. */
+function herald(docket: Docket, tell: (result: Result) => void): (goals: Goal[]) => void {
+  let waiting: Goal[] = [];
+  return (goals) => {
+    waiting = [...waiting, ...goals].filter((goal) => {
+      if (goal.kind !== 'claim' && goal.kind !== 'hand') return false;
+      const result = docket.resultOf(goal);
+      if (result) tell(result);
+      return !result;
+    });
+  };
+}
+
 /** Asks the prover what the cache does not know. */
 export async function checkUnit(
   unit: Unit,
@@ -61,17 +78,24 @@ export async function checkUnit(
   cache: Cache,
   options: CheckOptions,
 ): Promise<UnitOutcome> {
-  const identity = `${CACHE_FORMAT} ${installation.identity}`;
+  const fileByFile = unit.target === 'coq' && options.fileByFile === true;
+  const identity = `${CACHE_FORMAT} ${installation.identity}${fileByFile ? ' file by file' : ''}`;
   const { hands, unread } = readHandProofs(unit, options.out);
   const all = goalsOf(unit, identity, hands);
-  const goals = options.claimsOnly ? goalsOfClaims(unit, all) : all;
-  const known = new Map<Goal, Finding | undefined>();
-  for (const goal of goals) known.set(goal, await recall(cache, goal));
+  const goals = options.only === 'claims' ? goalsOfClaims(unit, all) : all;
+  const reading = pLimit(READS);
+  const recalled = await Promise.all(goals.map((goal) => reading(recall, cache, goal)));
+  const known = new Map(goals.map((goal, index) => [goal, recalled[index]]));
 
   const pending = goals.filter((goal) => !known.get(goal));
+  const docket = new Docket(unit, options.out, known, unread);
+  const tell = (result: Result): void => options.onVerdict?.(result);
+  const announce = herald(docket, tell);
   const writes: Promise<void>[] = [];
   try {
     if (pending.length > 0) {
+      docket.unasked.forEach(tell);
+      announce(goals.filter((goal) => known.get(goal)));
       await prover.check(unit, pending, {
         ...installation,
         identity,
@@ -83,11 +107,13 @@ export async function checkUnit(
           theory: Math.max(THEORY_LIMIT, 2 * options.timeout),
         },
         jobs: options.jobs,
+        fileByFile,
         progress: (message) => options.onProgress?.(`${prover.name}, ${unit.language}: ${message}`),
         findings: known,
         report(goal, finding) {
           known.set(goal, finding);
           if (isRepeatable(goal, known)) writes.push(remember(cache, unit, goal, finding));
+          announce([goal]);
         },
       });
     }
@@ -95,15 +121,11 @@ export async function checkUnit(
     await Promise.all(writes);
   }
 
-  const findings = new Map(goals.map((goal) => [goal, required(known.get(goal), 'finding')]));
-  const warnings = [...findings.values()]
-    .flatMap((finding) => finding.warnings ?? [])
+  const warnings = [...known.values()]
+    .flatMap((finding) => finding?.warnings ?? [])
     .map(({ path, line = 1, message }) => {
       return { at: { file: join(options.out, path), line, column: 1 }, message };
     });
   const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
-  return {
-    results: new Judge(unit, options.out).results(findings, unread),
-    warnings: [...distinct.values()],
-  };
+  return { results: docket.results(), warnings: [...distinct.values()] };
 }

@@ -1,18 +1,12 @@
 import { join } from 'node:path';
 import { isOutdated } from '../project/stamp.js';
-import type { HandProof, Span, Theory, Unit, Unproved } from '../project/types.js';
-import { required, type Position } from '../syntax/diagnostic.js';
-import { within, type Goal, type HandGoal, type TheoremGoal } from './goals.js';
+import type { Span, Theory, Unit, Unproved } from '../project/types.js';
+import type { Position } from '../syntax/diagnostic.js';
+import { within, type HandGoal, type TheoremGoal } from './goals.js';
 import type { Failure, Finding, Premise } from './prover.js';
 import type { Result } from './result.js';
 
-/** A hand proof that does not exist, or whose files cannot be read for some `fault`. */
-export interface Unread {
-  proof: HandProof;
-  fault?: string;
-}
-
-type Verdict = Pick<Result, 'status' | 'message' | 'generated' | 'certified'> & {
+export type Verdict = Pick<Result, 'status' | 'message' | 'generated' | 'certified'> & {
   at: Position;
   axioms?: string[];
 };
@@ -30,19 +24,6 @@ function names(premises: Premise[]): string {
   return premises.map(({ name }) => name).join(', ');
 }
 
-/** A theory has a claim before those that use it, wherever the source has it. */
-function inSourceOrder(findings: [Goal, Finding][]): [Goal, Finding][] {
-  const theories = [...new Set(findings.map(([{ theory }]) => theory))];
-  const claims = findings
-    .flatMap((entry) => (entry[0].kind === 'claim' ? [{ entry, ...entry[0] }] : []))
-    .sort(
-      (a, b) =>
-        theories.indexOf(a.theory) - theories.indexOf(b.theory) ||
-        a.obligation.at.line - b.obligation.at.line,
-    );
-  return findings.map((entry) => (entry[0].kind === 'claim' && claims.shift()?.entry) || entry);
-}
-
 /** A counterexample that the prover rejects is no counterexample. One that it had no time for may be. */
 function refutation(claim: Unproved, verdict: Verdict, finding: Finding): Verdict {
   if (verdict.status === 'proved') return { ...claim, axioms: verdict.axioms, certified: true };
@@ -56,101 +37,18 @@ function refutation(claim: Unproved, verdict: Verdict, finding: Finding): Verdic
   };
 }
 
-/** A claim that takes lemmas as hypotheses fares no better than they do. */
-function restingOn({ status, axioms }: Result, lemmas: Result[]): Partial<Result> {
-  if (status !== 'proved') return {};
-  const lacking =
-    lemmas.find((one) => one.status === 'failed') ?? lemmas.find((one) => one.status !== 'proved');
-  if (!lacking)
-    return { axioms: [...new Set([...axioms, ...lemmas.flatMap((one) => one.axioms)])] };
-  const fate = lacking.status === 'open' ? 'is open' : 'failed';
-  return { status: lacking.status, axioms: [], message: `It uses ${lacking.name}, which ${fate}.` };
-}
-
-/** Turns what a prover found in one unit into results, located in the user's files. */
+/** Turns what a prover found of one goal into a verdict, located in the user's files. */
 export class Judge {
   constructor(
     private readonly unit: Unit,
     private readonly out: string,
   ) {}
 
-  results(findings: Map<Goal, Finding>, unread: Unread[]): Result[] {
-    const results: Result[] = [];
-    const cited = new Set<string>();
-    const uncertified = new Set(this.unit.unproved);
-    const conditional: [Result, TheoremGoal][] = [];
-    const claims = new Map<string, Result>();
-    for (const [goal, finding] of inSourceOrder([...findings])) {
-      if (goal.kind === 'theory') continue;
-      if (finding.kind !== 'audited') cited.add(JSON.stringify(this.generated(finding.failure)));
-      const verdict = goal.kind === 'hand' ? this.hand(goal, finding) : this.theorem(goal, finding);
-      const { name, at } = goal.kind === 'hand' ? goal.proof : goal.obligation;
-      const refuted =
-        goal.kind === 'claim' &&
-        goal.obligation.refutes &&
-        this.unit.unproved.find((one) => one.name === name && one.at.file === at.file);
-      if (refuted) uncertified.delete(refuted);
-      const result = this.result(
-        name,
-        goal.theory,
-        refuted ? refutation(refuted, verdict, finding) : verdict,
-      );
-      if (goal.kind === 'claim' && goal.obligation.assumes) conditional.push([result, goal]);
-      results.push(result);
-      claims.set(`${goal.theory.source} ${name}`, result);
-    }
-    // A failure that no theorem accounts for still makes the output unusable.
-    for (const [{ kind, theory }, finding] of findings) {
-      if (kind !== 'theory' || finding.kind !== 'rejected') continue;
-      if (cited.has(JSON.stringify(this.generated(finding.failure)))) continue;
-      const file = theory.source ?? this.unit.languageFiles[0] ?? theory.path;
-      const verdict = this.rejected(finding.failure, { file, line: 1, column: 1 });
-      results.push(this.result(theory.module, theory, verdict));
-    }
-    for (const { proof, fault } of unread) {
-      const file = join(this.out, proof.path);
-      const verdict: Verdict =
-        fault === undefined
-          ? { status: 'open', at: proof.at, message: `There is no proof yet at ${file}.` }
-          : { status: 'failed', at: proof.at, message: fault };
-      const result = this.result(proof.name, proof, verdict);
-      results.push(result);
-      claims.set(`${proof.source} ${proof.name}`, result);
-    }
-    for (const claim of uncertified) {
-      const verdict = claim.status === 'refuted' ? { ...claim, certified: false } : claim;
-      results.push(this.result(claim.name, { source: claim.at.file }, verdict));
-    }
-    for (const [result, { theory, obligation }] of conditional) {
-      const lemmas = obligation.assumes?.map((name) =>
-        required(claims.get(`${theory.source} ${name}`), name),
-      );
-      Object.assign(result, restingOn(result, lemmas ?? []));
-    }
-    return results;
-  }
-
-  private result(name: string, { source }: { source?: string }, verdict: Verdict): Result {
-    const { at, status, axioms = [], message, generated, certified } = verdict;
-    const { language, target } = this.unit;
-    const kind = source === undefined ? 'metatheory' : 'claim';
-    const { file, line, column } = at;
-    const found = this.unit.inferred?.find((one) => one.name === name && one.source === source);
-    return {
-      name,
-      language,
-      file,
-      line,
-      column,
-      target,
-      status,
-      axioms,
-      message,
-      kind,
-      ...(certified !== undefined && { certified }),
-      ...(found && { inferred: found.annotations }),
-      ...(generated && { generated }),
-    };
+  /** A theorem that certifies a counterexample gives its verdict to the `refuted` claim. */
+  verdict(goal: TheoremGoal | HandGoal, finding: Finding, refuted?: Unproved): Verdict {
+    if (goal.kind === 'hand') return this.hand(goal, finding);
+    const verdict = this.theorem(goal, finding);
+    return refuted ? refutation(refuted, verdict, finding) : verdict;
   }
 
   private theorem(goal: TheoremGoal, finding: Finding): Verdict {
@@ -202,7 +100,7 @@ export class Judge {
     return { status: 'failed', at, axioms, message };
   }
 
-  private rejected(failure: Failure, fallback: Position): Verdict {
+  rejected(failure: Failure, fallback: Position): Verdict {
     const span = this.spanOf(failure);
     const message = lines(failure.transient ? undefined : span?.explanation, failure.message);
     return {

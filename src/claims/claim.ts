@@ -3,13 +3,11 @@ import type { Substitution } from '../model/substitute.js';
 import type { Proof } from '../solve/index.js';
 import { needsOf } from '../solve/logic/deduction.js';
 import type { Lemma } from '../solve/logic/deduction.js';
-import { required } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
-import { CURRENT, integer, negation, OK, operation, signalOf, truth } from '../syntax/formula.js';
-import type { Formula, Outcome, State } from '../syntax/formula.js';
+import type { Formula, Outcome } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
-import type { Binding, Claim, Procedure, Run, Theorem, Triple } from '../syntax/source.js';
-import type { Apply, Assertion, Promises, Term } from '../syntax/term.js';
+import type { Claim, Procedure, Theorem } from '../syntax/source.js';
+import type { Apply, Promises, Term } from '../syntax/term.js';
 import type { Assumption } from '../view/backend.js';
 
 /** What was found for a loop. Several terms are a lexicographic variant. */
@@ -57,6 +55,8 @@ export interface Verdict {
   /** The proof that a refuted claim is false, by which a prover confirms the counterexample. */
   certificate?: PlannedTheorem;
 }
+
+export const TRY_BY_HAND = 'Add "by hand" to get a skeleton to fill.';
 
 /** What goes wrong. With an `end`, it is that some execution, of that `side` if there are two, ends so. */
 export interface Fault {
@@ -115,95 +115,8 @@ export const NO_HEAD = {
   keeps: undefined,
 };
 
-export function bindingsOf(state: Iterable<[string, bigint]>, at: Position): Binding[] {
-  return [...state].map(([name, value]) => ({
-    location: { kind: 'location', name, at },
-    value: integer(value),
-  }));
-}
-
-/** The value in a run whose values have been computed. */
-export function numeralOf({ value }: Binding): bigint {
-  return required(value.kind === 'integer' ? value.value : undefined, 'a numeral');
-}
-
 /** Proves a divergence from an invariant that it guesses, or that is among the hints. */
 export type Guesser = (hints?: Formula[]) => ProofPlan | undefined;
-
-/** The states that the statement of a claim binds. No name of the user's is printed like them. */
-export const INITIAL = { kind: 'state', name: 'st' } as const satisfies State;
-export const RESULT = { kind: 'state', name: "st'" } as const satisfies State;
-
-export function startOf({ fromZero, start }: Pick<Run, 'fromZero' | 'start'>): State {
-  return start.reduce<State>(
-    (base, binding) => ({ kind: 'update', base, ...binding }),
-    fromZero ? { kind: 'zero' } : INITIAL,
-  );
-}
-
-/** What a run claims of its final state. */
-export function givesOf({ gives }: Run, state: State = RESULT): Formula[] {
-  return gives.map(({ location, value }) =>
-    operation('=', { kind: 'lookup', location, state }, value),
-  );
-}
-
-export type Postconditions = Pick<Triple, 'post' | 'signalled'>;
-
-/** What must hold after an outcome. There is nothing for a signal that the triple does not allow. */
-export function postconditionOf(
-  { post, signalled }: Postconditions,
-  outcome?: Outcome,
-): Assertion | undefined {
-  return signalOf(outcome)
-    ? signalled.find(({ signal }) => signal.value === outcome?.value)?.post
-    : post;
-}
-
-export function postconditionsOf({ post, signalled }: Postconditions): Formula[] {
-  return [post, ...signalled.map((one) => one.post)].map(({ formula }) => formula);
-}
-
-/** Whether a run that ends so is one that the claim speaks of. Any end refutes a divergence. */
-export function endsAsClaimed({ outcome, signal = OK }: Run, end: Outcome | undefined): boolean {
-  return outcome === 'diverges' || end?.value === signal.value;
-}
-
-export function tripleOf(pre: Formula, command: Term, post: Formula, total: boolean): Triple {
-  const { at } = command;
-  return {
-    kind: 'triple',
-    pre: { formula: pre, at },
-    command,
-    post: { formula: post, at },
-    signalled: [],
-    total,
-  };
-}
-
-/** The partial triple which says that a run from the zero state, with some values set, never ends as claimed. */
-export function excluding(run: Run, language: Language): Triple {
-  const { command, start, gives, signal = OK } = run;
-  const { at } = command;
-  const all = (bindings: Binding[]): Formula =>
-    givesOf({ ...run, gives: bindings }, CURRENT).reduceRight<Formula | undefined>(
-      (rest, one) => (rest ? operation('and', one, rest) : one),
-      undefined,
-    ) ?? truth(true);
-  const after = ({ value }: Outcome): Assertion => ({
-    formula: value !== signal.value ? truth(true) : gives[0] ? negation(all(gives)) : truth(false),
-    at,
-  });
-  const signalled = language.outcomes.slice(1).map((one) => ({ signal: one, post: after(one) }));
-  return {
-    kind: 'triple',
-    pre: { formula: all(start), at },
-    command,
-    post: after(OK),
-    signalled,
-    total: false,
-  };
-}
 
 /** What a plan with these proofs in it rests on. */
 export function needsFor(

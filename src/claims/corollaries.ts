@@ -1,8 +1,10 @@
 // A claim that follows at once from another of its source is proved from that one.
+import { locationsOfTheorem } from '../model/claims.js';
 import { keyOf, same } from '../model/occurrences.js';
+import type { Language } from '../syntax/language.js';
 import type { Binding, Claim, Triple } from '../syntax/source.js';
-import { startOf } from './claim.js';
 import type { ClaimPlan, PlannedTheorem } from './claim.js';
+import { startOf } from './meaning.js';
 
 function keysOf(bindings: Binding[]): string[] {
   return bindings.map(({ location, value }) => `${keyOf(location)} ${keyOf(value)}`);
@@ -70,10 +72,12 @@ function corollary(planned: PlannedTheorem, { theorem, plan }: PlannedTheorem): 
 }
 
 /** The same claims, with each stronger one moved before the first that follows from it. */
-export function withCorollaries(all: PlannedTheorem[]): PlannedTheorem[] {
+export function withCorollaries(all: PlannedTheorem[], language: Language): PlannedTheorem[] {
   const proved = all.filter(isProved);
+  const fixed = ({ theorem }: PlannedTheorem): string =>
+    language.locations === 'abstract' ? [...locationsOfTheorem(theorem)].sort().join() : '';
   const implies = (one: PlannedTheorem, other: PlannedTheorem): boolean =>
-    follows(other.theorem.claim, one.theorem.claim);
+    follows(other.theorem.claim, one.theorem.claim) && fixed(one) === fixed(other);
   // Of claims that follow from each other, the first is proved.
   const strongest = proved.filter((one, index) =>
     proved.every((other, place) => !implies(other, one) || (place >= index && implies(one, other))),

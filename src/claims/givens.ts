@@ -1,20 +1,20 @@
 // What the hypotheses of a theorem say, in the forms that proofs use.
 import { readsState } from '../model/claims.js';
 import { isElementary } from '../model/functions.js';
-import { keyOf, piecesOf, same } from '../model/occurrences.js';
+import { distinct, lacksBoundNames, piecesOf, same } from '../model/occurrences.js';
 import { printFormula } from '../model/print.js';
 import { about } from '../model/substitute.js';
-import { conjunctsOf, solve } from '../solve/index.js';
+import { solve } from '../solve/index.js';
 import { findModel } from '../solve/models.js';
 import { factOf } from '../solve/proof.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
-import { CURRENT, negation, operation, truth } from '../syntax/formula.js';
+import { conjunctsOf, CURRENT, negation, operation, truth } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Theorem } from '../syntax/source.js';
-import { INITIAL } from './claim.js';
 import { Symbolic, tidied } from './conditions/symbolic.js';
 import { locationsRead } from './counterexamples/truth.js';
+import { INITIAL } from './meaning.js';
 
 /** A hypothesis that is a formula. One that reads `CURRENT` holds `always`: in every state. */
 export interface GivenFact {
@@ -48,8 +48,8 @@ export function factsGiven(theorem: Pick<Theorem, 'givens'>): GivenFact[] {
 /** The facts of a theorem's head, as far as they bear on some formulas: at each state that these read. */
 export function factsAbout(facts: GivenFact[], formulas: Formula[]): Formula[] {
   const read = [...piecesOf(...formulas)].flatMap((piece) => ('state' in piece ? piece.state : []));
-  const closed = read.filter((state) => [...piecesOf(state)].every(({ kind }) => kind !== 'bound'));
-  const states = [...new Map(closed.map((state) => [keyOf(state), state])).values()];
+  const closed = read.filter((state) => lacksBoundNames(state));
+  const states = distinct(closed);
   const isAliased = [...piecesOf(...formulas)].some(({ kind }) => kind === 'update');
   return facts.flatMap(({ formula, always }) => {
     if (always) return states.map((state) => about(state, formula));

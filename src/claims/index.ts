@@ -1,5 +1,5 @@
-import { piecesOfTheorem, withAnnotations } from '../model/claims.js';
-import { locationsOwnedBy, present } from '../model/occurrences.js';
+import { locationsOfTheorem, piecesOfTheorem, withAnnotations } from '../model/claims.js';
+import { locationNamesIn, locationsOwnedBy, present } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
 import type { Lemma } from '../solve/index.js';
 import { InputError } from '../syntax/diagnostic.js';
@@ -75,7 +75,9 @@ export function planSource(written: Source, skeletons: boolean): SourcePlan {
     const isStuck =
       plan.kind === 'proof' ? plan.hopeful && !theorem.byHand : plan.kind === 'failed';
     if (isStuck) refuseLateLemmas(theorem, ordered.slice(planned.length + 1), planWith);
-    if (plan.kind === 'proof') lemmas.push(...present(lemmaOf(theorem)));
+    // Abstract locations are a theorem's own, so no other can say anything of them.
+    const isOwn = language.locations === 'abstract' && locationsOfTheorem(theorem).size > 0;
+    if (plan.kind === 'proof' && !isOwn) lemmas.push(...present(lemmaOf(theorem)));
     notes.push(...present(contradictionIn(theorem, language)));
     if (skeletons) notes.push(...present(giveawayIn(theorem, language)));
     return unlessStranded(plan, planned);
@@ -87,11 +89,17 @@ export function planSource(written: Source, skeletons: boolean): SourcePlan {
     else if (index === planned.length)
       planned.push(...planGroup(procedures.groupOf(own), procedures, planOne, language));
   }
-  return { source, locations, functions, programs, theorems: withCorollaries(planned), notes };
+  return {
+    source,
+    locations,
+    functions,
+    programs,
+    theorems: withCorollaries(planned, language),
+    notes,
+  };
 }
 
 /** The names of the locations that a source must define for these pieces. */
 export function locationsAmong(pieces: Piece[], language: Language): string[] {
-  const names = new Set(pieces.flatMap((piece) => (piece.kind === 'location' ? piece.name : [])));
-  return [...names].filter((name) => !locationsOwnedBy(language).includes(name));
+  return locationNamesIn(pieces).filter((name) => !locationsOwnedBy(language).includes(name));
 }

@@ -3,8 +3,8 @@ import { readsState } from '../model/claims.js';
 import { ANY_OUTCOME, OK } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import type { Claim, Theorem } from '../syntax/source.js';
-import { givesOf, RESULT, startOf } from './claim.js';
-import { aboutInitial } from './triples/layout.js';
+import { aboutInitial } from './conditions/symbolic.js';
+import { givesOf, RESULT, startOf } from './meaning.js';
 
 export interface StatementView {
   claim: Claim;

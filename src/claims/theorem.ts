@@ -8,7 +8,7 @@ import type { Language } from '../syntax/language.js';
 import type { Claim, Run, Theorem } from '../syntax/source.js';
 import { refuteAssertion } from './assertions/counterexample.js';
 import { planAssertion } from './assertions/index.js';
-import { isSure, NO_HEAD } from './claim.js';
+import { isSure, NO_HEAD, TRY_BY_HAND } from './claim.js';
 import type { ClaimPlan, Part, PlannedTheorem, ProofPlan, Task, Verdict } from './claim.js';
 import { certificateOf } from './disproofs/certificate.js';
 import { plainly } from './disproofs/instances.js';
@@ -28,7 +28,7 @@ const FOR_A_HYPOTHESIS = 20_000_000;
 
 const SPENT =
   'neither a proof nor a counterexample was found within the allowance of work, since the numbers ' +
-  'or the formulas grow too large. Add "by hand" to get a skeleton to fill.';
+  `or the formulas grow too large. ${TRY_BY_HAND}`;
 
 /** A run whose values are terms is proved from the run with their numerals. */
 function planComputed(claim: Run, task: Task, language: Language): ClaimPlan | undefined {
@@ -140,7 +140,6 @@ function disproofOf(
 function planDisproof(task: Task, language: Language): ClaimPlan {
   const plain = { ...task, disproves: false, byHand: false };
   const found = refuteClaim(plain, language) ?? planIfFit(plain, language);
-  const advice = 'Add "by hand" to get a skeleton to fill.';
   if (found?.kind === 'proof' && !found.hopeful)
     return {
       kind: 'failed',
@@ -155,8 +154,8 @@ function planDisproof(task: Task, language: Language): ClaimPlan {
       permits: [],
     };
   if (found?.kind !== 'refuted')
-    return { kind: 'failed', message: `no counterexample was found. ${advice}` };
-  const message = `${found.message}\nBut no proof of that was found. ${advice}`;
+    return { kind: 'failed', message: `no counterexample was found. ${TRY_BY_HAND}` };
+  const message = `${found.message}\nBut no proof of that was found. ${TRY_BY_HAND}`;
   return disproofOf(found, task, language) ?? { kind: 'failed', message };
 }
 

@@ -3,7 +3,7 @@ import type { CheckedBundle } from '../check/bundle.js';
 import type { CheckOptions } from '../check/result.js';
 import { bundle, checkedBundle } from '../index.js';
 import type { Bundled, BundleOptions } from '../output/bundle.js';
-import { PROVER_NAMES } from '../report/results.js';
+import { notRun } from '../report/results.js';
 import { counted, printable } from '../report/terminal.js';
 import { withProverFlags } from './check.js';
 import { EXIT, printDiagnostic, printMessage } from './errors.js';
@@ -20,9 +20,7 @@ function report(bundled: Bundled & Partial<CheckedBundle>, output: string): numb
   for (const note of notes) printDiagnostic('warning', note);
   warnUnproved(unproved);
   console.log(printable(`wrote ${output}`));
-  for (const { target, reason } of unavailable) {
-    printMessage(`${PROVER_NAMES[target]} was not run: ${reason}`);
-  }
+  for (const prover of unavailable) printMessage(notRun(prover));
   if (unchecked.length > 0) {
     printMessage(
       `no prover has checked ${counted(unchecked.length, 'claim')} of ${output}: ${unchecked.join(', ')}`,
@@ -52,8 +50,8 @@ export function registerBundle(program: Command): void {
     .command('bundle')
     .description('write one self-contained .v or .thy file')
     .argument('<file>', 'the source whose claims it proves')
-    .addOption(targetOption('the prover to write for').makeOptionMandatory())
-    .requiredOption('-o, --output <file>', 'the file to write, which also names the theory')
+    .addOption(targetOption('required: the prover to write for').makeOptionMandatory())
+    .requiredOption('-o, --output <file>', 'required: the file, which also names the theory')
     .option('--out <dir>', 'where proofs/ is, for claims that are proved by hand', '.');
   withProverFlags(withSourceFlags(command))
     .option('--no-check', 'run no prover')

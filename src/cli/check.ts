@@ -22,6 +22,11 @@ export function registerCheck(program: Command): void {
     .command('check')
     .description('generate, run the provers, and report every theorem');
   withProverFlags(withOutputFlags(command, 'use this prover, not every one that can be reached'))
+    .addOption(
+      new Option('--only <what>', 'check only the claims, and what they rest on').choices([
+        'claims',
+      ]),
+    )
     .option('--allow-open', 'exit 0 even if skeletons are not yet filled')
     .option('--json', 'print the results as JSON')
     .option('--junit <file>', 'also write the results as JUnit XML')
@@ -29,5 +34,9 @@ export function registerCheck(program: Command): void {
       const { checkAndReport } = await import('./checking.js');
       process.exitCode = await checkAndReport(paths, flags);
     });
-  withExamples(command, 'impgen check sum.imp --target coq', 'impgen check --runner docker --json');
+  withExamples(
+    command,
+    'impgen check sum.imp --target coq --only claims',
+    'impgen check --runner docker --json',
+  );
 }

@@ -5,9 +5,9 @@ import { explained, UsageError } from '../output/errors.js';
 import { entryAt, readText, writeAtomically } from '../output/files.js';
 import { annotations, stepSummary } from '../report/github.js';
 import { junitReport } from '../report/junit.js';
-import { problems, PROVER_NAMES } from '../report/results.js';
+import { notRun, problems } from '../report/results.js';
 import { paintFor, underGitHub } from '../report/terminal.js';
-import { textReport } from '../report/text.js';
+import { textReport, verdictLine } from '../report/text.js';
 import { EXIT, printDiagnostic, printMessage } from './errors.js';
 import { printNotes } from './generate.js';
 import { withProvers } from './provers.js';
@@ -52,9 +52,9 @@ function report(outcome: Checked, flags: CheckFlags): void {
     printDiagnostic(problem.severity, problem);
   }
   for (const warning of outcome.warnings ?? []) printDiagnostic('warning', warning);
-  for (const { target, reason } of outcome.unavailable) {
-    printMessage(`${PROVER_NAMES[target]} was not run: ${reason}`);
-  }
+  for (const prover of outcome.unavailable) printMessage(notRun(prover));
+  if (outcome.only && outcome.provers.length > 0 && outcome.results.length === 0)
+    printMessage('there is no claim to check. Leave out --only to check the metatheory.');
   // GitHub's runner obeys `##[command]` anywhere in a line.
   if (flags.json) console.log(JSON.stringify(outcome, undefined, 2).replaceAll('##[', '#\\u0023['));
   else process.stdout.write(textReport(outcome, paintFor(process.stdout)));
@@ -66,10 +66,11 @@ export function checkAndReport(paths: string[], flags: CheckFlags): Promise<numb
   if (flags.junit) requireReportFile(flags.junit);
   return withProvers(
     flags,
-    (control, onStart) =>
+    ({ say, ...control }, onStart) =>
       check(paths, {
         ...flags,
         ...control,
+        onVerdict: (result) => say(verdictLine(result)),
         onGenerated: (generated) => {
           printNotes(generated, flags.out);
           onStart();

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { InferOptions } from '../output/infer.js';
-import { decode } from '../parse/decode.js';
+import { decode } from '../parse/text/decode.js';
 import { counted, printable } from '../report/terminal.js';
 import { EXIT, printDiagnostic } from './errors.js';
 import { withExamples, withSourceFlags } from './flags.js';

@@ -7,6 +7,7 @@ import { registerBundle } from './bundle.js';
 import { registerCheck } from './check.js';
 import { registerDoc } from './doc.js';
 import { printError } from './errors.js';
+import { withExamples } from './flags.js';
 import { registerGenerate } from './generate.js';
 import { registerInfer } from './infer.js';
 import { registerInit } from './init.js';
@@ -30,6 +31,7 @@ async function main(): Promise<void> {
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
   for (const register of COMMANDS) register(program);
+  withExamples(program, 'impgen init course', 'impgen check sum.imp', 'impgen help bundle');
   watchWork(searchProgress(process.stderr));
   await program.parseAsync();
 }

@@ -1,10 +1,14 @@
 import { constants } from 'node:os';
 import type { CheckOptions } from '../check/result.js';
 import { UsageError } from '../output/errors.js';
-import { startProgress } from '../report/progress.js';
+import { startProgress, type Progress } from '../report/progress.js';
 import { printMessage } from './errors.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+interface Control extends Pick<CheckOptions, 'signal' | 'onProgress'> {
+  say: Progress['say'];
+}
 
 /**
  * Runs provers with their progress in view, stops them at a signal, and gives the exit code. `work`
@@ -12,7 +16,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  */
 export async function withProvers<T>(
   { image, runner }: Partial<CheckOptions>,
-  work: (control: Pick<CheckOptions, 'signal' | 'onProgress'>, onStart: () => void) => Promise<T>,
+  work: (control: Control, onStart: () => void) => Promise<T>,
   report: (outcome: T) => number,
 ): Promise<number> {
   if (image !== undefined && runner === 'local') {
@@ -27,7 +31,8 @@ export async function withProvers<T>(
     controller.abort();
   };
   try {
-    const outcome = await work({ signal: controller.signal, onProgress: progress.update }, () => {
+    const control = { signal: controller.signal, onProgress: progress.update, say: progress.say };
+    const outcome = await work(control, () => {
       for (const name of SIGNALS) process.on(name, interrupt);
     }).finally(progress.stop);
     if (!signalled) return report(outcome);

@@ -5,6 +5,7 @@ import type { Binder } from '../view/forms.js';
 import { groupBySort, printingHelpers } from '../view/helpers.js';
 import type { Relating } from '../view/helpers.js';
 import type { ClauseView, RuleView } from '../view/language.js';
+import { constructorName } from '../view/names.js';
 import { notationsOf } from '../view/notation.js';
 import { readHandProof } from './hand.js';
 import { notationCommand } from './notation.js';
@@ -27,6 +28,7 @@ function helpers(language: Language, names: Names): Helpers {
   const type = (sort: Binder['sort']): string =>
     sort === 'num' || sort === 'value' ? numbers : sort === 'truth' ? 'bool' : sort;
   const printer = coqPrinter(language, names);
+  const shallow = language.expressions === 'functions';
   const inferred = (binders: Binder[]): string[] =>
     groupBySort(binders).map(
       ({ names, sort }) =>
@@ -35,10 +37,16 @@ function helpers(language: Language, names: Names): Helpers {
     );
   return {
     ...printingHelpers(language, printer, names, RELATING),
-    ...proofHelpers(printer),
+    ...proofHelpers(printer, language),
     /** `Z` or `N`. */
     numbers: () => numbers,
     type,
+    /** The constants that computing the value of an expression unfolds. */
+    evaluators: () => (shallow ? language.operators.map(constructorName).join(' ') : 'aval bval'),
+    /** What restates the evaluations that are known as equations, and uses those. */
+    evaluations: () => (shallow ? '' : '; evaluations; subst'),
+    /** What decides whether two locations are the same. */
+    sameLocation: () => (language.locations === 'abstract' ? 'Loc.eq_dec' : 'string_dec'),
     /** ` (b : bexp) (s s' : state)`, with a space in front of each group. */
     binders: (binders: Binder[]) =>
       groupBySort(binders)

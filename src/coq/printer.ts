@@ -1,5 +1,6 @@
 import { isDecidable } from '../model/functions.js';
 import { locationsOwnedBy } from '../model/occurrences.js';
+import { parametersOf } from '../model/programs.js';
 import { required } from '../syntax/diagnostic.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
@@ -10,6 +11,7 @@ import type { Names, Printer } from '../view/backend.js';
 import {
   applied,
   conditional,
+  evaluation,
   infix,
   LEVEL,
   numeral,
@@ -71,8 +73,10 @@ export function coqPrinter(language: Language, names: Names): Printer {
         const { text, level } = value(term.value);
         return atom(level === ATOM ? text : `{${text}}`);
       }
-      if (term.kind === 'body') return atom(`{${argument(term).text}}`);
-      if (term.kind !== 'apply') return argument(term);
+      if (term.kind !== 'apply') {
+        const { text, level } = argument(term);
+        return atom(level === ATOM ? text : `{${text}}`);
+      }
       const leaf = isLeaf(term.form, 'num') || isLeaf(term.form, 'loc');
       return leaf ? print(required(term.args[0], 'argument')) : undefined;
     },
@@ -87,7 +91,10 @@ export function coqPrinter(language: Language, names: Names): Printer {
           owned.includes(term.name) ? ownLocationName(term.name) : names(term.name, 'location'),
         );
       case 'program':
-        return atom(names(term.program.name, 'program'));
+        return applied(
+          names(term.program.name, 'program'),
+          ...parametersOf(term.program, language).map(argument),
+        );
       case 'procedure':
         return atom(names(term.procedure.name, 'program'));
       case 'body':
@@ -118,6 +125,9 @@ export function coqPrinter(language: Language, names: Names): Printer {
       case 'truth':
         return atom(String(formula.value));
       case 'variable':
+        // No lemma may bind the name of a section's variable.
+        if (formula.namesake && language.locations === 'abstract')
+          return atom(`${names(formula.name, 'location')}_`);
         return atom(formula.user ? names(formula.name, 'location') : formula.name);
       case 'bound':
         return atom(names(formula.name, 'location'));
@@ -125,10 +135,8 @@ export function coqPrinter(language: Language, names: Names): Printer {
         return applied(names(formula.name, 'parameter'), state(formula.state));
       case 'lookup':
         return applied(bracketed(state(formula.state), ATOM), argument(formula.location));
-      case 'evaluate': {
-        const evaluator = typeOf(formula) === 'value' ? 'aval' : 'bval';
-        return applied(evaluator, argument(formula.term), state(formula.state));
-      }
+      case 'evaluate':
+        return evaluation(formula, language, argument(formula.term), state(formula.state));
       case 'call': {
         const { name, builtIn } = formula.callee;
         return applied(

@@ -2,6 +2,7 @@ import { isAboutOutcome } from '../model/ways.js';
 import type { Case, Equality, Fact, Reason } from '../prove/script.js';
 import { negation } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
 import type { Helpers, Printer } from '../view/backend.js';
 import type { Binder } from '../view/forms.js';
 import { ATOM } from '../view/notation.js';
@@ -26,7 +27,7 @@ function pattern({ binders, facts }: Case): string {
 }
 
 /** Helpers for the templates that write a `Proof`. */
-export function proofHelpers(printer: Printer): Helpers {
+export function proofHelpers(printer: Printer, language: Language): Helpers {
   function tactic(reason: Reason): string {
     switch (reason.kind) {
       case 'fact':
@@ -41,13 +42,15 @@ export function proofHelpers(printer: Printer): Helpers {
         return then(rule, reason.premises.map(tactic));
       }
       case 'evaluate': {
-        const lemma = `apply ${reason.sort === 'aexp' ? 'aeval_aval' : 'beval_bval'}`;
         const inner = reason.reason;
+        if (language.expressions === 'functions')
+          return inner.kind === 'compute' ? 'evaluate' : tactic(inner);
+        const lemma = `apply ${reason.sort === 'aexp' ? 'aeval_aval' : 'beval_bval'}`;
         if (inner.kind === 'fact') return `${lemma}, ${inner.fact.name}`;
         return inner.kind === 'compute' ? 'evaluate' : `${lemma}; arith`;
       }
       case 'compute':
-        return 'repeat split';
+        return language.locations === 'abstract' ? 'repeat split; arith' : 'repeat split';
       case 'arithmetic':
         return 'arith';
       case 'restate':

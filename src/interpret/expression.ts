@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.js';
 import { piecesOf } from '../model/occurrences.js';
 import { spend, WORK } from '../model/work.js';
 import { InputError, required } from '../syntax/diagnostic.js';
@@ -51,7 +52,7 @@ export function storeAt(memory: Memory, depth: number): Store {
   return required(saved, 'a saved state').store;
 }
 
-export function argumentOf(owner: Apply | undefined, name: string): Term | undefined {
+function argumentOf(owner: Apply | undefined, name: string): Term | undefined {
   return owner?.args[owner.form.parameters.findIndex((parameter) => parameter.name === name)];
 }
 
@@ -120,17 +121,10 @@ interface Operand {
   value?: Datum;
 }
 
-const repeating = new WeakMap<Operator, boolean>();
-
-function repeatsOperand(operator: Operator): boolean {
-  const twice = (): boolean => {
-    const names = [...piecesOf(operator.meaning)].flatMap((p) => (p.kind === 'meta' ? p.name : []));
-    return new Set(names).size < names.length;
-  };
-  const repeats = repeating.get(operator) ?? twice();
-  repeating.set(operator, repeats);
-  return repeats;
-}
+const repeatsOperand = cached(({ meaning }: Operator): boolean => {
+  const names = [...piecesOf(meaning)].flatMap((p) => (p.kind === 'meta' ? p.name : []));
+  return new Set(names).size < names.length;
+});
 
 /** Compiles a formula to a closure. The states in it must be named ones. */
 export function compileFormula(context: Context, root: Formula, outermost: Scope): Evaluator {

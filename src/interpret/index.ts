@@ -8,15 +8,19 @@ import type { Language } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { compileFormula } from './expression.js';
 import type { Store } from './expression.js';
-import { Flow, locationsFor } from './flow.js';
+import { Exhausted, Flow, locationsFor } from './flow.js';
 import { interleave, summaryOf } from './interleaving/index.js';
 import { samplesFor, search } from './search.js';
 import type { ExecuteOptions, Execution, Search } from './search.js';
 import { Thread } from './thread.js';
 import type { Reading } from './tree.js';
+import { NumberTooLarge } from './values.js';
 
 export type { Execution } from './search.js';
 export { MAX_DIGITS, NumberTooLarge } from './values.js';
+
+/** With `first`, the search stops at the first execution that ends. */
+type Options = ExecuteOptions & { reading?: Reading; first?: boolean };
 
 export interface Exploration extends Search {
   flow: Flow;
@@ -28,7 +32,7 @@ export function explore(
   language: Language,
   command: Term,
   start: ReadonlyMap<string, bigint>,
-  options: ExecuteOptions & { reading?: Reading; first?: boolean },
+  options: Options,
 ): Exploration {
   const locations = locationsFor(language, command, start.keys());
   const flow = new Flow(language, locations, options.reading ?? 'unfolding');
@@ -41,7 +45,7 @@ export function explore(
   return { ...found, flow, start: store };
 }
 
-export function stateOf({ locations }: Flow, store: Store): Map<string, bigint> {
+function stateOf({ locations }: Flow, store: Store): Map<string, bigint> {
   return new Map(locations.map((name, slot) => [name, store[slot] as bigint]));
 }
 
@@ -61,13 +65,23 @@ export function execute(
   language: Language,
   command: Term,
   start: ReadonlyMap<string, bigint>,
-  options: ExecuteOptions & { reading?: Reading; first?: boolean },
+  options: Options,
 ): Execution {
   if (steppedIn(command)) {
     const enough = (): boolean => options.first === true;
     return summaryOf(interleave(language, command, start, { ...options, enough }));
   }
   return executionOf(explore(language, command, start, options));
+}
+
+/** Like `execute`, but with no result where the numbers or the phrases outgrow their limits. */
+export function executeWithinLimits(...run: Parameters<typeof execute>): Execution | undefined {
+  try {
+    return execute(...run);
+  } catch (error) {
+    if (error instanceof NumberTooLarge || error instanceof Exhausted) return undefined;
+    throw error;
+  }
 }
 
 /**

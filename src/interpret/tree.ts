@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.js';
 import { clausesOf, kernelOf } from '../model/clause.js';
 import type { Clause, Step } from '../model/clause.js';
 import { expand } from '../model/meaning.js';
@@ -7,7 +8,15 @@ import { inFormula, inOutcome, inState, inTerm } from '../model/substitute.js';
 import type { Substitution } from '../model/substitute.js';
 import { isAboutOutcome } from '../model/ways.js';
 import { required } from '../syntax/diagnostic.js';
-import { ANY_OUTCOME, CURRENT, negation, operation, stateNamed, truth } from '../syntax/formula.js';
+import {
+  ANY_OUTCOME,
+  CURRENT,
+  negated,
+  negation,
+  operation,
+  stateNamed,
+  truth,
+} from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Command } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
@@ -207,13 +216,12 @@ function treeOfClauses(command: Command, clauses: Clause[]): Tree {
     if (!first) return { kind: 'blocked' };
     const [guard] = candidates.flatMap((c) => c.steps.flatMap((step) => guardOf(c, step) ?? []));
     if (guard) {
-      const negated = guard.kind === 'operation' && guard.operator === 'not';
-      const fact = negated ? negation(guard) : guard;
+      const denied = negated(guard);
       const flat = new Flattener(stack);
-      const formula = flat.formula(fact);
+      const formula = flat.formula(denied ?? guard);
       const [holds, fails] = [guard, negation(guard)].map((f) => assuming(candidates, f));
-      const yes = build((negated ? fails : holds) ?? [], flat.stack);
-      const no = build((negated ? holds : fails) ?? [], flat.stack);
+      const yes = build((denied ? fails : holds) ?? [], flat.stack);
+      const no = build((denied ? holds : fails) ?? [], flat.stack);
       return flat.before({ kind: 'test', formula, yes, no });
     }
     const call = callOf(first);
@@ -233,17 +241,13 @@ function treeOfClauses(command: Command, clauses: Clause[]): Tree {
 /** What to follow for a command that has both: small steps unfold, and derivations use rules. */
 export type Reading = 'unfolding' | 'rules';
 
-const trees = { unfolding: new WeakMap<Command, Tree>(), rules: new WeakMap<Command, Tree>() };
+const TREES = {
+  unfolding: cached((command: Command) => treeOfClauses(command, kernelOf(command))),
+  rules: cached((command: Command) => treeOfClauses(command, clausesOf(command))),
+};
 
 export function treeOf(command: Command, reading: Reading): Tree {
-  const known = trees[reading].get(command);
-  if (known) return known;
-  const tree = treeOfClauses(
-    command,
-    reading === 'unfolding' ? kernelOf(command) : clausesOf(command),
-  );
-  trees[reading].set(command, tree);
-  return tree;
+  return TREES[reading](command);
 }
 
 function endsAs(outcome: Formula, level: number): boolean {

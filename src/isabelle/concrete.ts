@@ -5,6 +5,7 @@ import { required } from '../syntax/diagnostic.js';
 import { isLeaf } from '../syntax/language.js';
 import type { Form, Language, Parameter } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
+import type { Names } from '../view/backend.js';
 import { constructorName, locationText } from '../view/names.js';
 import { ATOM, keywordsOf, notationsOf } from '../view/notation.js';
 import type { Notation } from '../view/notation.js';
@@ -29,12 +30,17 @@ export class ConcreteSyntax {
   private readonly phrases: PhrasePrinter;
   private readonly keywords: Set<string>;
 
-  constructor(private readonly language: Language) {
+  constructor(
+    private readonly language: Language,
+    names: Names,
+  ) {
+    const isAbstract = language.locations === 'abstract';
     this.keywords = new Set(keywordsOf(language));
     this.phrases = phrasePrinter(language, {
       token,
       closedLevel: () => ATOM,
       special(term, print) {
+        if (term.kind === 'location' && isAbstract) return atom(names(term.name, 'location'));
         if (term.kind === 'location' || term.kind === 'meta') return atom(term.name);
         if (term.kind === 'procedure') return atom(term.procedure.name);
         if (term.kind === 'number' && term.value.kind === 'variable') return atom(term.value.name);

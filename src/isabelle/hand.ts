@@ -15,7 +15,7 @@ const READS_FILES =
   /\b(S?ML\w*|\w*setup|\w*tactic|declaration|oracle|\w+_translation|external_file)\b/;
 
 /** The same text with comments, cartouches and strings made blank. */
-export function code(text: string): string {
+function code(text: string): string {
   const closers: string[] = [];
   const tokens = /\(\*|\*\)|\\<open>|\\<close>|[‹›"]|[^\n(*\\‹›"]+|[(*\\]/g;
   return text.replace(tokens, (found) => {

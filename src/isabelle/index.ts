@@ -30,14 +30,20 @@ function type(sort: Binder['sort']): string {
 }
 
 function helpers(language: Language, names: Names, canonical: boolean): Helpers {
-  const concrete = new ConcreteSyntax(language);
+  const concrete = new ConcreteSyntax(language, names);
+  const shallow = language.expressions === 'functions';
   const printer = isabellePrinter(language, names, canonical ? undefined : concrete);
   return {
     ...printingHelpers(language, printer, names, RELATING),
-    ...proofHelpers(printer, names),
+    ...proofHelpers(printer, names, shallow),
     /** `int` or `nat`. */
     numbers: () => language.values,
     type,
+    /** The equations that compute the value of an expression. */
+    evaluators: () => (shallow ? 'operator_defs' : 'aval.simps bval.simps'),
+    /** `{{agreements " unfolding "}}`: the theorems that restate evaluations as equations, if there is need. */
+    agreements: (before: string, after: unknown) =>
+      shallow ? '' : `${before}aeval_aval beval_bval${typeof after === 'string' ? after : ''}`,
     /** `b :: bexp and s s' :: state`, for `fixes`, `fix` and `for`. */
     binders: (binders: Binder[]) =>
       groupBySort(binders)
@@ -70,6 +76,7 @@ function helpers(language: Language, names: Names, canonical: boolean): Helpers 
     assertion: (formula: Formula) => printer.assertion(formula).text,
     /** Whether assertions can stand between ⦃ and ⦄, where each name that is not fixed is a location. */
     fitBraces: (pre: Formula, post: Formula) =>
+      language.locations === 'names' &&
       [...piecesOf(pre, post)].every(({ kind }) => !['quantified', 'holds', 'meta'].includes(kind)),
     /** The simplifier's rules for the calls in some formulas, each after a space. */
     computing: (formulas: Formula | Formula[]) =>

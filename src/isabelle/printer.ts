@@ -1,3 +1,4 @@
+import { parametersOf } from '../model/programs.js';
 import { required } from '../syntax/diagnostic.js';
 import { typeOf } from '../syntax/formula.js';
 import type { Call, Formula, State } from '../syntax/formula.js';
@@ -7,6 +8,7 @@ import type { Names, Printer } from '../view/backend.js';
 import {
   applied,
   conditional,
+  evaluation,
   infix,
   LEVEL,
   numeral,
@@ -77,9 +79,16 @@ export function isabellePrinter(
         case 'meta':
           return atom(names(term.name, kindOf(term)));
         case 'location':
-          return atom(`''${locationText(term.name)}''`);
+          return atom(
+            language.locations === 'abstract'
+              ? names(term.name, 'location')
+              : `''${locationText(term.name)}''`,
+          );
         case 'program':
-          return atom(names(term.program.name, 'program'));
+          return applied(
+            names(term.program.name, 'program'),
+            ...parametersOf(term.program, language).map(print),
+          );
         case 'procedure':
           return atom(`''${locationText(term.procedure.name)}''`);
         case 'body':
@@ -144,6 +153,9 @@ export function isabellePrinter(
         if (formula.premise) return atom('(True = False)');
         return atom(formula.value ? 'True' : 'False');
       case 'variable':
+        // No lemma may fix a name that its context has fixed.
+        if (formula.namesake && language.locations === 'abstract')
+          return atom(`${names(formula.name, 'location')}\\<^sub>v`);
         return atom(formula.user ? names(formula.name, 'location') : formula.name);
       case 'bound':
         return atom(names(formula.name, 'location'));
@@ -151,10 +163,8 @@ export function isabellePrinter(
         return applied(names(formula.name, 'parameter'), state(formula.state));
       case 'lookup':
         return applied(bracketed(state(formula.state), ATOM), phrases.line(formula.location));
-      case 'evaluate': {
-        const evaluator = typeOf(formula) === 'value' ? 'aval' : 'bval';
-        return applied(evaluator, phrases.line(formula.term), state(formula.state));
-      }
+      case 'evaluate':
+        return evaluation(formula, language, phrases.line(formula.term), state(formula.state));
       case 'call':
         return call(formula, value);
       case 'apart':

@@ -1,4 +1,4 @@
-import { present, variablesOf } from '../model/occurrences.js';
+import { piecesOf, present, variablesOf } from '../model/occurrences.js';
 import type { Equality, Fact, Reason } from '../prove/script.js';
 import type { Program } from '../syntax/source.js';
 import { calleeOf } from '../syntax/term.js';
@@ -49,8 +49,16 @@ function sideMethod(premises: Reason[]): string {
   return facts.length > 0 ? ` (${method})` : ` ${method}`;
 }
 
+/** `OF` cannot take a premise such as `b s`, which has many unifiers, so it is proved afterwards. */
+function unlessApplied(reason: Reason): Reason {
+  const pieces = reason.kind === 'fact' ? [...piecesOf(...present(reason.fact.guard))] : [];
+  return pieces.some(({ kind }) => kind === 'evaluate')
+    ? { kind: 'evaluate', sort: 'bexp', reason }
+    : reason;
+}
+
 /** Helpers for the templates that write a `Proof`. */
-export function proofHelpers(printer: Printer, names: Names): Helpers {
+export function proofHelpers(printer: Printer, names: Names, shallow: boolean): Helpers {
   const definitions = (programs: Program[]): string =>
     programs.map(({ name }) => `${names(name, 'program')}_def`).join(' ');
   const cite = ({ name, programs = [] }: Fact): string =>
@@ -65,7 +73,8 @@ export function proofHelpers(printer: Printer, names: Names): Helpers {
         const values = (reason.kind === 'apply' ? reason.values : []).map(
           ({ name, value }) => `${schematic(name)} = "${printer.value(value).text}"`,
         );
-        const given = reason.premises.map((premise) =>
+        const premises = shallow ? reason.premises.map(unlessApplied) : reason.premises;
+        const given = premises.map((premise) =>
           premise.kind === 'fact' ? cite(premise.fact) : '_',
         );
         while (given.at(-1) === '_') given.pop();
@@ -75,7 +84,7 @@ export function proofHelpers(printer: Printer, names: Names): Helpers {
         ];
         const rule =
           attributes.length > 0 ? `${reason.name}[${attributes.join(', ')}]` : reason.name;
-        return `(rule ${rule})${sideMethod(reason.premises)}`;
+        return `(rule ${rule})${sideMethod(premises)}`;
       }
       case 'restate': {
         const { relation, fact, from, to } = reason;

@@ -5,6 +5,7 @@ import { annotationsOf, walk } from '../syntax/term.js';
 import type { Assertion, Term } from '../syntax/term.js';
 import { piecesOf } from './occurrences.js';
 import type { Piece } from './occurrences.js';
+import { programsOf } from './programs.js';
 import { inFormula, inTerm } from './substitute.js';
 import type { Substitution } from './substitute.js';
 
@@ -42,6 +43,16 @@ export function* piecesOfTheorem({
   claim,
 }: Pick<Theorem, 'givens' | 'claim'>): Generator<Piece> {
   yield* withAnnotations([...givens, claim].flatMap(piecesOfClaim));
+}
+
+/** The names of the locations that a theorem speaks of, those of its programs included. */
+export function locationsOfTheorem(theorem: Pick<Theorem, 'givens' | 'claim'>): Set<string> {
+  const programs = programsOf(...[...theorem.givens, theorem.claim].flatMap(phrasesOf));
+  const pieces = [
+    ...piecesOfTheorem(theorem),
+    ...withAnnotations(programs.map(({ body }) => body)),
+  ];
+  return new Set(pieces.flatMap((piece) => (piece.kind === 'location' ? piece.name : [])));
 }
 
 export function* withAnnotations(roots: Piece[]): Generator<Piece> {

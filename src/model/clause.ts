@@ -1,7 +1,9 @@
+import { required } from '../syntax/diagnostic.js';
 import { ANY_OUTCOME, CURRENT, negation, operation, stateNamed } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Command, Premise, Rule } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
+import { cached } from './cached.js';
 import { piecesOfPremise, present, same, variablesOf } from './occurrences.js';
 import type { Piece, Variable } from './occurrences.js';
 import { inFormula, inState, inTerm } from './substitute.js';
@@ -157,23 +159,18 @@ export function clauseOf(command: Command, rule: Rule): Clause {
   return { rule, chosen, steps, result: inState(rule.result, bindings), outcome, order, bindings };
 }
 
-const cache = new WeakMap<Command, Clause[]>();
-const kernels = new WeakMap<Command, Clause[]>();
-
 /** One clause for each of `rulesOf(command)`. */
-export function clausesOf(command: Command): Clause[] {
-  const clauses = cache.get(command) ?? rulesOf(command).map((rule) => clauseOf(command, rule));
-  cache.set(command, clauses);
-  return clauses;
-}
+export const clausesOf = cached((command: Command): Clause[] =>
+  rulesOf(command).map((rule) => clauseOf(command, rule)),
+);
+
+const unfoldedClauses = cached((command: Command): Clause[] => [
+  clauseOf(command, unfoldingRule(command, required(command.unfolding, 'an unfolding'))),
+]);
 
 /** How a command executes: by its unfolding if it has one, and otherwise by its rules. */
 export function kernelOf(command: Command): Clause[] {
-  const { unfolding } = command;
-  if (!unfolding) return clausesOf(command);
-  const clauses = kernels.get(command) ?? [clauseOf(command, unfoldingRule(command, unfolding))];
-  kernels.set(command, clauses);
-  return clauses;
+  return (command.unfolding ? unfoldedClauses : clausesOf)(command);
 }
 
 export function piecesOfStep(step: Step): Piece[] {
@@ -204,4 +201,23 @@ export function isComplementary(guards: Formula[][]): boolean {
   const [yes, no] = guards.flat();
   if (!yes || !no || guards.length !== 2 || guards.some(({ length }) => length !== 1)) return false;
   return same(negation(yes), no) || same(yes, negation(no));
+}
+
+/**
+ * The rule without its premises `<a, s> -> m` whose value only the result has: that has `a s` in
+ * the place of `m`. This is how a rule reads where expressions are functions.
+ */
+export function withValuesInPlace(rule: Rule): Rule {
+  const values = new Map<string, Formula>();
+  const premises = rule.premises.filter((premise) => {
+    if (premise.kind !== 'evaluates' || premise.result.kind !== 'variable') return true;
+    const { term, state, result } = premise;
+    const others = rule.premises.filter((other) => other !== premise).flatMap(piecesOfPremise);
+    const has = (...pieces: Piece[]): boolean =>
+      variablesOf(...pieces).some((one) => same(one, result));
+    const isStored = result.type === 'value' && has(rule.result) && !has(term, state, ...others);
+    if (isStored) values.set(result.name, { kind: 'evaluate', term, state });
+    return !isStored;
+  });
+  return values.size > 0 ? { ...rule, premises, result: inState(rule.result, { values }) } : rule;
 }

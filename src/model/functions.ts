@@ -1,7 +1,8 @@
 // The functions of a source: their cases, and the ones that every source knows.
 import { integer, mapOperands, negation, operation, truth, typeOf } from '../syntax/formula.js';
 import type { Call, Definition, Formula } from '../syntax/formula.js';
-import { piecesOf } from './occurrences.js';
+import { cached } from './cached.js';
+import { lacksBoundNames, piecesOf } from './occurrences.js';
 import type { Piece } from './occurrences.js';
 import { inFormula } from './substitute.js';
 
@@ -80,11 +81,9 @@ function forkOf(part: Piece, self: Definition): Formula[] | undefined {
 const MOST_TESTS = 8;
 
 function split(self: Definition, tests: Formula[], result: Formula): Case[] {
-  const closed = (part: Formula): boolean =>
-    [...piecesOf(part)].every(({ kind }) => kind !== 'bound');
   for (const part of tests.length < MOST_TESTS ? piecesOf(result) : []) {
     const [test, yes, no] = forkOf(part, self) ?? [];
-    if (!test || !yes || !no || !closed(test)) continue;
+    if (!test || !yes || !no || !lacksBoundNames(test)) continue;
     const taking = (side: Formula): Formula => {
       const replace = (one: Formula): Formula => (one === part ? side : mapOperands(one, replace));
       return replace(result);
@@ -97,14 +96,8 @@ function split(self: Definition, tests: Formula[], result: Formula): Case[] {
   return [{ tests, result }];
 }
 
-const cases = new WeakMap<Definition, Case[]>();
-
 /** The ways through a function's body. `a or b` is a test of `a` where `b` calls the function. */
-export function casesOf(callee: Definition): Case[] {
-  const found = cases.get(callee) ?? split(callee, [], callee.body);
-  cases.set(callee, found);
-  return found;
-}
+export const casesOf = cached((callee: Definition): Case[] => split(callee, [], callee.body));
 
 /** What one case says of a call. A predicate that is `true` or `false` there is asserted or denied. */
 export function equationOf(call: Call, result: Formula): Formula {

@@ -2,6 +2,7 @@ import type { Formula, State } from '../syntax/formula.js';
 import type { Form, Language, Premise, Rule } from '../syntax/language.js';
 import { walk } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
+import { cached } from './cached.js';
 import { decimal, spend, WORK } from './work.js';
 
 export type Piece = Term | Formula | State;
@@ -43,13 +44,33 @@ export function* piecesOf(...roots: Piece[]): Generator<Piece> {
   }
 }
 
+/** The pieces of one, unless there are more than so many. */
+export function piecesUpTo(most: number, root: Piece): Piece[] | undefined {
+  const pieces: Piece[] = [];
+  for (const piece of piecesOf(root)) if (pieces.push(piece) > most) return undefined;
+  return pieces;
+}
+
 const LARGEST = 300_000;
 
 /** A state that is stored again and again from its own values doubles in size each time. */
 export function isOvergrown(piece: Piece): boolean {
-  const pieces = piecesOf(piece);
-  for (let size = 0; size < LARGEST; size++) if (pieces.next().done) return false;
-  return true;
+  return !piecesUpTo(LARGEST, piece);
+}
+
+/** Whether no name in some pieces is that of a quantifier. */
+export function lacksBoundNames(...roots: Piece[]): boolean {
+  return [...piecesOf(...roots)].every(({ kind }) => kind !== 'bound');
+}
+
+/** The names of the locations among some pieces, each once. */
+export function locationNamesIn(pieces: Iterable<Piece>): string[] {
+  return [...new Set([...pieces].flatMap((one) => (one.kind === 'location' ? one.name : [])))];
+}
+
+/** The values of the numerals among some pieces. */
+export function numeralsIn(pieces: Iterable<Piece>): bigint[] {
+  return [...pieces].flatMap((piece) => (piece.kind === 'integer' ? piece.value : []));
 }
 
 export type Variable = Extract<Piece, { kind: 'variable' | 'state' }>;
@@ -90,20 +111,10 @@ export function piecesOfForm(form: Form): Piece[] {
   return [...rules.flatMap(piecesOfRule), ...present(form.unfolding)];
 }
 
-const owned = new WeakMap<Language, string[]>();
-
 /** The locations that belong to a language, since its own rules name them. */
-export function locationsOwnedBy(language: Language): string[] {
-  const find = (): string[] => {
-    const pieces = piecesOf(...[...language.operators, ...language.commands].flatMap(piecesOfForm));
-    return [
-      ...new Set([...pieces].flatMap((piece) => (piece.kind === 'location' ? piece.name : []))),
-    ];
-  };
-  const names = owned.get(language) ?? find();
-  owned.set(language, names);
-  return names;
-}
+export const locationsOwnedBy = cached(({ operators, commands }: Language) =>
+  locationNamesIn(piecesOf(...[...operators, ...commands].flatMap(piecesOfForm))),
+);
 
 /** Those of a language's locations that the forms of a term can touch, directly or not. */
 export function ownLocationsIn(language: Language, term: Term): string[] {
@@ -151,4 +162,9 @@ export function keyOf(root: Piece): string {
 
 export function same(left: Piece, right: Piece): boolean {
   return left === right || (left.kind === right.kind && keyOf(left) === keyOf(right));
+}
+
+/** One of each, in order of first appearance. */
+export function distinct<P extends Piece>(pieces: P[]): P[] {
+  return [...new Map(pieces.map((piece) => [keyOf(piece), piece])).values()];
 }

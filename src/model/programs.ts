@@ -1,5 +1,6 @@
+import type { Language } from '../syntax/language.js';
 import type { Program } from '../syntax/source.js';
-import { walk } from '../syntax/term.js';
+import { locationsOf, walk } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
 import { keyOf } from './occurrences.js';
 
@@ -36,4 +37,14 @@ export function folding(programs: Program[]): (term: Term) => Term {
       : { ...term, args: term.args.map(fold) };
   };
   return fold;
+}
+
+const named = new WeakMap<Program, string[]>();
+
+/** Where locations are abstract, a program is a function of those that it names. */
+export function parametersOf(program: Program, { locations }: Language): Term[] {
+  if (locations !== 'abstract') return [];
+  const names = named.get(program) ?? locationsOf(program.body);
+  named.set(program, names);
+  return names.map((name) => ({ kind: 'location', name, at: program.at }));
 }

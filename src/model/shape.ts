@@ -100,3 +100,22 @@ export function isRecursive(command: Command): boolean {
 export function isLoop(command: Command): boolean {
   return [...commandsUsedBy(command)].some(isRecursive);
 }
+
+/** The commands in groups that are defined in terms of each other. Each comes after those it uses. */
+export function groupsOf({ commands }: Language): Command[][] {
+  const uses = new Map(commands.map((command) => [command, commandsUsedBy(command)]));
+  const reaches = (user: Command, used: Command): boolean =>
+    user === used || !!uses.get(user)?.has(used);
+  const groups: Command[][] = [];
+  const placed = new Set<Command>();
+  const place = (command: Command): void => {
+    if (placed.has(command)) return;
+    const used = commands.filter((other) => reaches(command, other));
+    const group = used.filter((other) => reaches(other, command));
+    for (const member of group) placed.add(member);
+    used.forEach(place);
+    groups.push(group);
+  };
+  commands.forEach(place);
+  return groups;
+}

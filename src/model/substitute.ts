@@ -116,6 +116,20 @@ export function argumentsOf(term: Apply): {
   return { terms, values };
 }
 
+/** What the names of a form's rules stand for, where a term runs from a state. */
+export function bindingsAt(term: Apply, state: State): Bindings {
+  return { ...argumentsOf(term), states: new Map([[CURRENT.name, state]]) };
+}
+
+export function withState(by: Bindings, name: string, state: State): Bindings {
+  return { ...by, states: new Map(by.states).set(name, state) };
+}
+
+/** The same bindings, if there is no name or no value: only some languages have outcomes. */
+export function withValue(by: Bindings, name?: string, value?: Formula): Bindings {
+  return name && value ? { ...by, values: new Map(by.values).set(name, value) } : by;
+}
+
 /** A form applied to its own parameters, such as `while b do c`. */
 export function patternOf(form: Form): Apply {
   const { at } = form;

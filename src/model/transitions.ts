@@ -7,6 +7,7 @@ import type { State } from '../syntax/formula.js';
 import type { Command, Language, Rule } from '../syntax/language.js';
 import { walk } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
+import { cached } from './cached.js';
 import { clauseOf, FINAL, guardsOf, kernelOf, runsOf } from './clause.js';
 import type { Guard, RunStep } from './clause.js';
 import { present, variablesOf } from './occurrences.js';
@@ -104,13 +105,7 @@ function derived(command: Command): Transition[] {
   });
 }
 
-const cache = new WeakMap<Command, Transition[]>();
-
 /** For a command that needs no frame. */
-export function transitionsOf(command: Command): Transition[] {
-  const transitions =
-    cache.get(command) ??
-    (isStepped(command) ? command.steps.map((rule) => declared(command, rule)) : derived(command));
-  cache.set(command, transitions);
-  return transitions;
-}
+export const transitionsOf = cached((command: Command): Transition[] =>
+  isStepped(command) ? command.steps.map((rule) => declared(command, rule)) : derived(command),
+);

@@ -4,6 +4,7 @@ import { CURRENT, OK, stateNamed, typeOf } from '../syntax/formula.js';
 import type { Formula, Outcome, State } from '../syntax/formula.js';
 import type { Command } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
+import { cached } from './cached.js';
 import { isTailCall, kernelOf, runsOf } from './clause.js';
 import type { Clause, Step } from './clause.js';
 import { expand } from './meaning.js';
@@ -49,7 +50,7 @@ interface Rest extends Pick<Clause, 'steps' | 'result' | 'outcome'> {
 
 const CHOSEN = { value: 'm', truth: 't', state: 'u', outcome: 'o' };
 
-export function inStep(step: Step, by: Substitution): Step {
+function inStep(step: Step, by: Substitution): Step {
   if (step.kind === 'guard') return { ...step, formula: inFormula(step.formula, by) };
   const to = inState(stateNamed(step.to), by);
   return {
@@ -175,13 +176,7 @@ export function waysThrough(command: Command, clauses: Clause[]): Way[] {
   return branches(command, rests, [CURRENT.name, ...command.parameters.map(({ name }) => name)], 1);
 }
 
-const cache = new WeakMap<Command, Way[]>();
-
-export function waysOf(command: Command): Way[] {
-  const ways = cache.get(command) ?? waysThrough(command, kernelOf(command));
-  cache.set(command, ways);
-  return ways;
-}
+export const waysOf = cached((command: Command): Way[] => waysThrough(command, kernelOf(command)));
 
 /** Some ways, and all those that follow them. */
 export function everyWay(ways: Way[]): Way[] {

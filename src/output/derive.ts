@@ -1,5 +1,5 @@
-import { deriveProgram } from '../show/derive.js';
-import type { Derived, Format } from '../show/derive.js';
+import { deriveProgram } from '../show/derive/index.js';
+import type { Derived, Format } from '../show/derive/index.js';
 import { InputError } from '../syntax/diagnostic.js';
 import { realPath } from './files.js';
 import { startOf, strangers, valuesOf } from './run.js';

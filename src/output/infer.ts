@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
-import { decode } from '../parse/decode.js';
 import { createLoader, type SourceOptions } from '../parse/index.js';
-import { insertedInBytes, insertedInText } from '../parse/insertion.js';
+import { insertedInBytes, insertedInText } from '../parse/source/insertion.js';
+import { decode } from '../parse/text/decode.js';
 import { annotationsFor, type Chosen } from '../project/annotate.js';
 import { required } from '../syntax/diagnostic.js';
 import { explained, UsageError } from './errors.js';

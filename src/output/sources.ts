@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { decode } from '../parse/decode.js';
 import { createLoader, type Loader, type SourceOptions } from '../parse/index.js';
+import { decode } from '../parse/text/decode.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import { TARGETS } from '../view/backend.js';

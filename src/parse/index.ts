@@ -4,15 +4,15 @@ import { InputError } from '../syntax/diagnostic.js';
 import type { Position } from '../syntax/diagnostic.js';
 import type { Language } from '../syntax/language.js';
 import type { Source } from '../syntax/source.js';
-import type { Reference } from './declarations.js';
-import { decode } from './decode.js';
-import { attempted } from './expectations.js';
-import { readLanguage } from './language.js';
-import { withPlainErrors } from './misreadings.js';
-import { Reader } from './reader.js';
-import { MissingForm } from './sorts.js';
-import { readSource } from './source.js';
-import { Text } from './text.js';
+import type { Reference } from './language/declarations.js';
+import { readLanguage } from './language/index.js';
+import { withPlainErrors } from './language/misreadings.js';
+import { Reader } from './reader/index.js';
+import { readSource } from './source/index.js';
+import { MissingForm } from './terms/sorts.js';
+import { decode } from './text/decode.js';
+import { attempted } from './text/expectations.js';
+import { Text } from './text/text.js';
 
 export interface SourceOptions {
   /** The language of a file that names none: a built-in one, or a path. */

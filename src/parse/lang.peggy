@@ -10,7 +10,7 @@
 
 File
   = _ at:Here Language name:Name base:(_ "extends" Boundary _ @Base)? EndOfLine
-    entries:(@Entry EndOfLine)* (!. / &{ return want('a declaration (`aexp`, `bexp`, `command`, `remove`, `signals` or `values`)'); } .)
+    entries:(@Entry EndOfLine)* (!. / &{ return want('a declaration (`aexp`, `bexp`, `command`, `remove`, `signals`, `values`, `expressions` or `locations`)'); } .)
     { return { name, base, entries, at }; }
 
 Language = "language" Boundary __ / &{ return want('`language` and a name, on the first line'); } .
@@ -20,11 +20,11 @@ Base
   / name:$[A-Za-z0-9_./-]+ { return { name, quoted: false, at: offset() }; }
   / &{ return want('the name of a language, or a path in double quotes'); } .
 
-Entry = Values / Signals / Removal / Declaration
+Entry = Setting / Signals / Removal / Declaration
 
-Values
-  = "values" Boundary __ values:(@$("int" / "nat") Boundary / &{ return want('`int` or `nat`'); } .)
-    { return { kind: 'values', values, at: offset() }; }
+Setting
+  = name:$("values" / "expressions" / "locations") Boundary __ at:Here choice:$Identifier?
+    { return { kind: 'setting', name, choice: { name: choice, at }, at: offset() }; }
 
 Signals
   = ("signals" / "signal") Boundary __ names:Name|1.., __ ("," _)?| { return { kind: 'signals', names, at: offset() }; }
@@ -75,6 +75,7 @@ Stop = "\n" _ (Keyword / !.) / " "+ InlineClause
 Keyword
   = ("aexp" / "bexp" / "command" / "remove" / "signals" / "values" / "language" / "means" / "unfolds" / "rule"
     / "left" / "right" / "nondeterministic" / "blocking") Boundary !(__ ":=")
+  / ("expressions" / "locations") " "+ Identifier __ ("\n" / !.)
   / Identifier " "+ Identifier __ ":" !"="
 
 // Rules

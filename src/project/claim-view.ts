@@ -1,8 +1,12 @@
-import { INITIAL } from '../claims/claim.js';
+import { plansIn } from '../claims/claim.js';
 import type { ClaimPlan, PlannedTheorem, ProofPlan } from '../claims/claim.js';
 import { factsGiven, givenName } from '../claims/givens.js';
+import { locationsAmong } from '../claims/index.js';
+import { INITIAL } from '../claims/meaning.js';
 import { statementView } from '../claims/statement.js';
 import type { StatementView } from '../claims/statement.js';
+import { locationsOfTheorem } from '../model/claims.js';
+import { piecesOf } from '../model/occurrences.js';
 import { about } from '../model/substitute.js';
 import type { Language } from '../syntax/language.js';
 import type { Theorem } from '../syntax/source.js';
@@ -28,6 +32,8 @@ export interface ClaimView extends StatementView {
   assumes: ClaimView[];
   /** Their names in the source, if there are any. */
   assumed?: string[];
+  /** Where locations are abstract, those that it is stated for. They are assumed to be distinct. */
+  fixedLocations?: string[];
   /** It is the certificate of a refuted claim. */
   refutes?: boolean;
 }
@@ -77,6 +83,23 @@ export function claimView(
     assumes: [],
   };
   return { ...languageView(language), ...statement, ...plan.view, ...own };
+}
+
+/** `order` has the locations of the source. A disproof may name more. */
+export function withLocations(
+  view: ClaimView,
+  order: string[],
+  names: Names,
+  language: Language,
+): ClaimView {
+  if (language.locations !== 'abstract') return view;
+  const mentions = plansIn(view.plan).flatMap(({ mentions }) => mentions ?? []);
+  const own = new Set([
+    ...locationsOfTheorem(view.theorem),
+    ...locationsAmong([...piecesOf(...mentions)], language),
+  ]);
+  const fixed = [...new Set([...order, ...own])].filter((name) => own.has(name));
+  return { ...view, fixedLocations: fixed.map((name) => names(name, 'location')) };
 }
 
 /** A plan with its `otherwise` wherever `clashes` says that it cannot have its theories. */

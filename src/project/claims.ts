@@ -12,7 +12,7 @@ import type { Diagnostic, Position } from '../syntax/diagnostic.js';
 import type { Names } from '../view/backend.js';
 import { languageView } from '../view/language.js';
 import { BACKENDS } from './backends.js';
-import { claimView, suited } from './claim-view.js';
+import { claimView, suited, withLocations } from './claim-view.js';
 import type { ClaimView } from './claim-view.js';
 import { directImports, withImports } from './metatheory.js';
 import { folderName, handModuleName } from './modules.js';
@@ -30,7 +30,7 @@ export interface RenderedClaims extends Rendered {
 }
 
 /** The theories whose names are not kept from the user unless a claim needs them. */
-const LATE = ['FirstOrder', 'RichAnnotations', 'HoareRecursion'];
+const LATE = ['FirstOrder', 'RichAnnotations', 'HoareRecursion', 'AlwaysFinishes'];
 
 /** The prover's names for the theorems that a hand proof must do without. */
 function barredIn(
@@ -181,7 +181,8 @@ export function renderClaims(writer: Writer, planned: SourcePlan, module: string
     planned,
     new Set(late.flatMap(({ plan }) => writer.definitionsIn(plan.module))),
   );
-  const [views, unproved] = viewsOf(writer, theorems, names);
+  const [stated, unproved] = viewsOf(writer, theorems, names);
+  const views = stated.map((view) => withLocations(view, planned.locations, names, language));
   // A hand proof may rest on whatever theory another proof of a claim beside it could bring in.
   const inherits = !writer.options.bundled && views.some(({ theorem }) => theorem.byHand);
   const imports = directImports(metatheory, [

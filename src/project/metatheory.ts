@@ -34,12 +34,14 @@ export function planMetatheory(language: Language): Metatheory {
   const { theories, missing, notes } = metatheory;
   const applying = THEORIES.filter((one) => one.appliesTo?.(language) ?? true);
   const applies = (module: string): boolean => applying.some((one) => one.module === module);
-  for (const plan of applying.map((one) => ({ ...one, imports: one.imports.filter(applies) }))) {
+  for (const listed of applying) {
+    const imports = [...listed.imports, ...(listed.importsIn?.(language) ?? [])];
+    const plan = { ...listed, imports: imports.filter(applies) };
     const own = plan.obstacle?.(language);
     const obstacle = own ?? plan.imports.map((module) => missing.get(module)).find(Boolean);
     if (obstacle) {
       missing.set(plan.module, obstacle);
-      const message = `${plan.module} is left out of ${language.name}: ${obstacle.message}`;
+      const message = `${plan.proves ?? plan.module} is left out of ${language.name}: ${obstacle.message}`;
       if (!plan.onDemand) notes.push({ at: obstacle.at, message });
       continue;
     }

@@ -94,6 +94,7 @@ export class Writer {
   isTaken(name: string): boolean {
     this.defined ??= new Set([...keywordsOf(this.language), ...this.definitions()]);
     const isOutcome = this.language.outcomes.length > 0 && /^o\d*'*$/.test(name);
-    return isOutcome || this.defined.has(name) || this.backend.isReserved(name);
+    const isList = this.language.locations === 'abstract' && name === 'distinct';
+    return isOutcome || isList || this.defined.has(name) || this.backend.isReserved(name);
   }
 }

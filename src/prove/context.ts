@@ -1,5 +1,5 @@
 import { expand } from '../model/meaning.js';
-import { keyOf, piecesOf, same } from '../model/occurrences.js';
+import { keyOf, piecesOf, piecesUpTo, same } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
 import { inFormula, inState } from '../model/substitute.js';
 import { findModel } from '../solve/models.js';
@@ -163,13 +163,11 @@ export class Context {
 
   /** Repeated squaring doubles a formula or a number at each step, so size needs a limit of its own. */
   bounded<P extends Piece>(piece: P): P {
-    let size = 0;
-    for (const part of piecesOf(piece)) {
-      const huge =
-        part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;
-      if (++size > LARGEST_FORMULA || huge) throw new Exhausted();
-    }
-    this.spend(size / 50);
+    const isHuge = (part: Piece): boolean =>
+      part.kind === 'integer' && BigInt.asIntN(LARGEST_BITS, part.value) !== part.value;
+    const parts = piecesUpTo(LARGEST_FORMULA, piece);
+    if (!parts || parts.some(isHuge)) throw new Exhausted();
+    this.spend(parts.length / 50);
     return piece;
   }
 }

@@ -1,6 +1,7 @@
 import type { Clause } from '../model/clause.js';
 import { expand } from '../model/meaning.js';
 import {
+  distinct,
   isOvergrown,
   keyOf,
   piecesOf,
@@ -11,7 +12,16 @@ import {
 import type { Piece, Variable } from '../model/occurrences.js';
 import { isCall } from '../model/procedures.js';
 import { inlined } from '../model/programs.js';
-import { argumentsOf, inFormula, inOutcome, inState, inTerm } from '../model/substitute.js';
+import {
+  bindingsAt,
+  inFormula,
+  inOutcome,
+  inState,
+  inTerm,
+  withState,
+  withValue,
+} from '../model/substitute.js';
+import type { Bindings } from '../model/substitute.js';
 import { required } from '../syntax/diagnostic.js';
 import { CURRENT, integer, negation, OK, operation, stateNamed, truth } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
@@ -19,9 +29,9 @@ import type { Premise } from '../syntax/language.js';
 import { calleeOf, sortOf } from '../syntax/term.js';
 import type { Apply, Term } from '../syntax/term.js';
 import type { Judgement } from '../view/language.js';
-import { ruleName } from '../view/names.js';
+import { Exhausted } from './context.js';
 import type { Context } from './context.js';
-import { commandOf, introductionsOf, repeats } from './rules.js';
+import { commandOf, introductionName, introductionsOf, repeats } from './rules.js';
 import type { Equality, Fact, Instance, Reason } from './script.js';
 
 /** A derivation tree whose leaves are known facts. */
@@ -37,11 +47,16 @@ export type Derivation = { judgement: Judgement } & (
   | { kind: 'equal'; inner: Derivation; from: Equality; to: Equality; how?: Equality }
 );
 
-interface Bindings {
-  terms: Map<string, Term>;
-  values: Map<string, Formula>;
-  states: Map<string, State>;
+/** How many rules lie between a judgement and the root, and how many of their premises are under way. */
+interface Depth {
+  rules: number;
+  premises: number;
 }
+
+const ROOT: Depth = { rules: 0, premises: 0 };
+
+/** Each premise under way takes room on the stack. This is enough for the longest derivation that is shown. */
+const MOST_PREMISES = 800;
 
 /** A rule that is being applied: its clause, what its variables are so far, and its finished runs. */
 interface Application {
@@ -49,7 +64,7 @@ interface Application {
   clause: Clause;
   bound: Bindings;
   runs: ReadonlyMap<Premise, Derivation>;
-  depth: number;
+  depth: Depth;
   /** With signals, what has been derived for the premises of this command's rules. */
   premises?: Map<string, { found: Derivation[]; rest: Generator<Derivation> }>;
 }
@@ -87,7 +102,7 @@ export class Deriver {
     return undefined;
   }
 
-  *derivations(command: Term, from: State, depth = 0): Generator<Derivation> {
+  *derivations(command: Term, from: State, depth = ROOT): Generator<Derivation> {
     for (const fact of this.context.facts) {
       const known = fact.run && same(fact.run.command, command) && fact.run;
       const equality = known && this.context.equality(known.from, from);
@@ -103,13 +118,14 @@ export class Deriver {
     for (const found of body ? this.derivations(body, from, depth) : [])
       yield { ...found, judgement: { ...found.judgement, command } };
     const form = commandOf(command);
-    if (!form || command.kind !== 'apply' || depth > this.limits.depth) return;
+    if (!form || command.kind !== 'apply' || depth.rules > this.limits.depth) return;
+    if (depth.premises > MOST_PREMISES) throw new Exhausted();
     if (repeats(form)) this.loops.push({ command, from });
     const premises: Application['premises'] = form.outcomes.length > 0 ? new Map() : undefined;
     for (const clause of introductionsOf(form, this.context.setting)) {
       if (--this.limits.rules < 0) return;
       this.context.spend(1);
-      const bound = { ...argumentsOf(command), states: new Map([[CURRENT.name, from]]) };
+      const bound = bindingsAt(command, from);
       for (const chosen of this.choices(clause.chosen, bound)) {
         yield* this.steps(
           { term: command, clause, bound: chosen, runs: new Map(), depth, premises },
@@ -158,21 +174,14 @@ export class Deriver {
       if (piece.kind === 'variable' && piece.type === 'value') return [piece];
       return piece.kind === 'integer' && !piece.signal ? [piece, integer(piece.value + 1n)] : [];
     });
-    return [
-      ...new Map(
-        [...found, integer(0n), integer(1n)].map((value) => [keyOf(value), value]),
-      ).values(),
-    ];
+    return distinct([...found, integer(0n), integer(1n)]);
   }
 
   private *choices([variable, ...rest]: Variable[], bound: Bindings): Generator<Bindings> {
     if (!variable) return yield bound;
     if (variable.kind === 'state') {
       for (const state of variablesOf(...this.pieces).filter((known) => known.kind === 'state')) {
-        yield* this.choices(rest, {
-          ...bound,
-          states: new Map(bound.states).set(variable.name, state),
-        });
+        yield* this.choices(rest, withState(bound, variable.name, state));
       }
       return;
     }
@@ -185,10 +194,7 @@ export class Deriver {
         ? [truth(true), truth(false)]
         : [...this.candidates(), ...unchanged];
     for (const value of values) {
-      yield* this.choices(rest, {
-        ...bound,
-        values: new Map(bound.values).set(variable.name, value),
-      });
+      yield* this.choices(rest, withValue(bound, variable.name, value));
     }
   }
 
@@ -226,16 +232,14 @@ export class Deriver {
     if (premise?.kind !== 'runs') return;
     const instance = this.instantiate(application);
     const [command, from] = [inTerm(premise.term, instance), inState(premise.state, instance)];
-    for (const found of this.shared(application, command, from)) {
-      const open = step.outcome?.kind === 'variable' && step.outcome.name;
+    for (const found of this.shared(application, index, command, from)) {
+      const open = step.outcome?.kind === 'variable' ? step.outcome.name : undefined;
       const run = open ? found : this.endingAs(found, step.outcome);
       if (!run) continue;
-      const { outcome } = run.judgement;
-      const values = open && outcome ? new Map(bound.values).set(open, outcome) : bound.values;
-      const states = new Map(bound.states).set(step.to, run.judgement.to);
+      const { to, outcome } = run.judgement;
       const next = {
         ...application,
-        bound: { ...bound, states, values },
+        bound: withValue(withState(bound, step.to, to), open, outcome),
         runs: new Map(runs).set(premise, run),
       };
       yield* this.steps(next, index + 1);
@@ -244,22 +248,24 @@ export class Deriver {
 
   /** The derivations of a premise. Rules that begin alike find them once between them. */
   private *shared(
-    { premises, depth }: Application,
+    { premises, depth: outer }: Application,
+    index: number,
     command: Term,
     from: State,
   ): Generator<Derivation> {
-    if (!premises) return yield* this.derivations(command, from, depth + 1);
+    const depth = { rules: outer.rules + 1, premises: outer.premises + index + 1 };
+    if (!premises) return yield* this.derivations(command, from, depth);
     if (isOvergrown(from)) return;
     const key = keyOf(command) + keyOf(from);
     const known = premises.get(key) ?? {
       found: [],
-      rest: this.derivations(command, from, depth + 1),
+      rest: this.derivations(command, from, depth),
     };
     premises.set(key, known);
-    for (let index = 0; ; index++) {
-      const next = known.found[index] ?? (known.rest.next().value as Derivation | undefined);
+    for (let count = 0; ; count++) {
+      const next = known.found[count] ?? (known.rest.next().value as Derivation | undefined);
       if (!next) return;
-      known.found[index] = next;
+      known.found[count] = next;
       yield next;
     }
   }
@@ -281,7 +287,7 @@ export class Deriver {
     if (isCall(term.form)) this.context.bounded(to);
     const derivation: Derivation = {
       kind: 'rule',
-      name: ruleName(rule, this.context.setting.relation === 'evalc' ? 'E' : 'U'),
+      name: introductionName(rule, this.context.setting),
       judgement: { command: term, from, to, outcome: inOutcome(rule.outcome, instance) },
       values: locals
         .filter((local) => local.kind === 'variable')

@@ -1,4 +1,4 @@
-import { keyOf, same, variablesOf } from '../model/occurrences.js';
+import { distinct, same, variablesOf } from '../model/occurrences.js';
 import type { Substitution } from '../model/substitute.js';
 import { required } from '../syntax/diagnostic.js';
 import { ANY_OUTCOME, operation, stateNamed } from '../syntax/formula.js';
@@ -180,7 +180,7 @@ function likelyStates(context: Context): State[] {
       return first?.judgement.to.kind === 'update' ? [first.judgement.to] : [];
     });
   });
-  return [...new Map([...starts, ...reached].map((state) => [keyOf(state), state])).values()];
+  return distinct([...starts, ...reached]);
 }
 
 /** The ways to use an induction hypothesis: those for which its premises can be shown. */

@@ -1,16 +1,24 @@
-import { clauseOf, clausesOf, guardsOf, isTailCall, runsOf } from '../model/clause.js';
+import {
+  clauseOf,
+  clausesOf,
+  guardsOf,
+  isTailCall,
+  runsOf,
+  withValuesInPlace,
+} from '../model/clause.js';
 import type { Clause } from '../model/clause.js';
 import { piecesOf, same, variablesOf } from '../model/occurrences.js';
 import { isRecursive } from '../model/shape.js';
 import { inFormula, patternOf } from '../model/substitute.js';
 import { arrivalOf } from '../model/ways.js';
 import { required } from '../syntax/diagnostic.js';
-import { CURRENT, OK, operation } from '../syntax/formula.js';
+import { chain, CURRENT, OK } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import type { Command, Language, Premise } from '../syntax/language.js';
+import type { Command, Language, Premise, Rule } from '../syntax/language.js';
 import type { Term } from '../syntax/term.js';
 import { languageView } from '../view/language.js';
 import type { ClauseView, CommandView } from '../view/language.js';
+import { ruleName } from '../view/names.js';
 import type { Setting } from './context.js';
 
 export function commandOf(term: Term): Command | undefined {
@@ -45,6 +53,13 @@ export function introductionsOf(command: Command, setting: Setting): Clause[] {
     );
     return clauseOf(command, { ...clause.rule, premises, result: clause.result });
   });
+}
+
+/** What applies one of those rules with the premises that it is declared with. */
+export function introductionName(rule: Rule, { language, relation }: Setting): string {
+  if (relation === 'evalu') return ruleName(rule, 'U');
+  const isLemma = language.expressions === 'functions' && withValuesInPlace(rule) !== rule;
+  return ruleName(rule) + (isLemma ? "'" : '');
 }
 
 export function mentions(term: Term, command: Command): boolean {
@@ -102,11 +117,9 @@ export function exitCondition(command: Command): Formula | undefined {
         : [],
     );
     if (guards.length === 0) return undefined;
-    exits.push(guards.reduceRight((rest, guard) => operation('and', guard, rest)));
+    exits.push(chain('and', guards));
   }
-  return exits.length > 0
-    ? exits.reduceRight((rest, exit) => operation('or', exit, rest))
-    : undefined;
+  return exits.length > 0 ? chain('or', exits) : undefined;
 }
 
 /** Whether a command only runs a parameter, so that both sides of its inversion lemma fit any run. */

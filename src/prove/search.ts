@@ -1,7 +1,7 @@
 import { piecesOf, present, same, variablesOf } from '../model/occurrences.js';
 import { isLoop } from '../model/shape.js';
-import { argumentsOf, inFormula } from '../model/substitute.js';
-import { CURRENT, negation, OK } from '../syntax/formula.js';
+import { bindingsAt, inFormula } from '../model/substitute.js';
+import { negated, negation, OK } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Command } from '../syntax/language.js';
 import type { Apply, Term } from '../syntax/term.js';
@@ -223,10 +223,7 @@ function exitOf({ context }: Sequent, loop: RunFact): Progress | undefined {
   const condition = exitCondition(loop.form);
   const { command, to, outcome = OK } = loop.run;
   if (!condition || !same(outcome, OK)) return undefined;
-  const guard = inFormula(condition, {
-    ...argumentsOf(command),
-    states: new Map([[CURRENT.name, to]]),
-  });
+  const guard = inFormula(condition, bindingsAt(command, to));
   const lines = new Lines(context);
   const fact = lines.have(
     { name: lines.fresh('Hexit'), guard },
@@ -258,8 +255,7 @@ export function split(
   guard: Formula,
   prove: (context: Context) => Proof | undefined,
 ): Proof | undefined {
-  const negated = guard.kind === 'operation' && guard.operator === 'not';
-  const formula = negated ? negation(guard) : guard;
+  const formula = negated(guard) ?? guard;
   const name = context.supply()(hypothesisStem(formula));
   const cases: { fact: Fact; proof: Proof }[] = [];
   for (const fact of [

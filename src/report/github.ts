@@ -1,6 +1,15 @@
 import { relative, resolve, sep } from 'node:path';
 import type { CheckOutcome, Result, Status } from '../check/result.js';
-import { describeProver, groupBy, problems, PROVER_NAMES, tally, type Problem } from './results.js';
+import {
+  describeProver,
+  groupBy,
+  notRun,
+  ONLY_CLAIMS,
+  problems,
+  PROVER_NAMES,
+  tally,
+  type Problem,
+} from './results.js';
 
 const MARKS: Record<Status, string> = { proved: '✅', open: '📝', failed: '❌', refuted: '❌' };
 
@@ -53,8 +62,7 @@ export function annotations(outcome: CheckOutcome, allowOpen: boolean): string {
   const missing = (severity: Problem['severity']): string[] =>
     outcome.unavailable
       .filter(({ unsupported }) => (unsupported || !outcome.provers[0]) === (severity === 'error'))
-      .map(({ target, reason }) => `${PROVER_NAMES[target]} was not run: ${reason}`)
-      .map((message) => `::${severity}::${escapeData(message)}\n`);
+      .map((prover) => `::${severity}::${escapeData(notRun(prover))}\n`);
   return (['error', 'warning'] as const)
     .flatMap((severity) =>
       shown(severity, [
@@ -62,6 +70,7 @@ export function annotations(outcome: CheckOutcome, allowOpen: boolean): string {
         ...found.filter((problem) => problem.severity === severity).map(annotation),
       ]),
     )
+    .concat(outcome.only ? `::notice::${ONLY_CLAIMS}\n` : [])
     .join('');
 }
 
@@ -98,7 +107,7 @@ function metatheory(results: Result[]): string[] {
 }
 
 /** Markdown for the page of a workflow run, with what is wrong first. */
-export function stepSummary({ results, provers, unavailable }: CheckOutcome): string {
+export function stepSummary({ results, provers, unavailable, only }: CheckOutcome): string {
   const checked = provers.flatMap((prover) => {
     const own = results.filter((result) => result.target === prover.target);
     const heading = `### ${escapeMarkdown(describeProver(prover))}: ${tally(own)}`;
@@ -110,5 +119,5 @@ export function stepSummary({ results, provers, unavailable }: CheckOutcome): st
     escapeMarkdown(reason),
     '',
   ]);
-  return [...checked, ...missing, ''].join('\n');
+  return [...checked, ...missing, ...(only ? [ONLY_CLAIMS, ''] : []), ''].join('\n');
 }

@@ -1,5 +1,5 @@
-import type { CheckOutcome, ProverUnavailable, Result } from '../check/result.js';
-import { describeProver, explanation, PROVER_NAMES } from './results.js';
+import type { CheckOutcome, ProverUnavailable, ProverUsed, Result } from '../check/result.js';
+import { describeProver, explanation, ONLY_CLAIMS, PROVER_NAMES } from './results.js';
 
 type Verdict = 'failure' | 'error' | 'skipped';
 
@@ -63,15 +63,23 @@ function proverCase({ target, reason }: ProverUnavailable, kind: Verdict): Case 
   };
 }
 
+function metatheoryCase({ target }: ProverUsed): Case {
+  return {
+    attributes: { name: 'the metatheory', classname: target },
+    verdict: { kind: 'skipped', type: 'unchecked', message: ONLY_CLAIMS },
+  };
+}
+
 /** A suite per prover and a case per theorem. It shows a failure just when `check` exits so. */
 export function junitReport(outcome: CheckOutcome, allowOpen: boolean): string {
-  const { results, provers, unavailable } = outcome;
+  const { results, provers, unavailable, only } = outcome;
   const suites = [
     ...provers.map((prover) => ({
       name: describeProver(prover),
-      cases: results
-        .filter((r) => r.target === prover.target)
-        .map((r) => theoremCase(r, allowOpen)),
+      cases: [
+        ...(only ? [metatheoryCase(prover)] : []),
+        ...results.filter((r) => r.target === prover.target).map((r) => theoremCase(r, allowOpen)),
+      ],
     })),
     ...unavailable.map((prover) => ({
       name: PROVER_NAMES[prover.target],

@@ -3,6 +3,8 @@ import { printable } from './terminal.js';
 
 export interface Progress {
   update: (message: string) => void;
+  /** Writes a line that stays. */
+  say: (line: string) => void;
   stop: () => void;
 }
 
@@ -17,6 +19,7 @@ function plainLines(stream: NodeJS.WriteStream): Progress {
       if (message !== last) stream.write(`${printable(message)}\n`);
       last = message;
     },
+    say: (line) => stream.write(`${printable(line)}\n`),
     stop: () => undefined,
   };
 }
@@ -35,6 +38,10 @@ function statusLine(stream: NodeJS.WriteStream): Progress {
   return {
     update: (message) => {
       current = printable(message).replace(/\s+/g, ' ');
+      draw();
+    },
+    say: (line) => {
+      stream.write(`${ERASE_LINE}${printable(line)}\n`);
       draw();
     },
     stop: () => {

@@ -1,9 +1,12 @@
 // What the reports of a check have in common.
-import type { ProverUsed, Result, Status } from '../check/result.js';
+import type { ProverUnavailable, ProverUsed, Result, Status } from '../check/result.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Target } from '../view/backend.js';
 
 export const PROVER_NAMES: Record<Target, string> = { coq: 'Coq', isabelle: 'Isabelle' };
+
+/** What every report of `--only claims` says. */
+export const ONLY_CLAIMS = 'The metatheory was not checked, but for what the claims rest on.';
 
 const STATUSES: Status[] = ['proved', 'open', 'failed', 'refuted'];
 
@@ -29,6 +32,10 @@ export function describeProver({ target, version, runner, image }: ProverUsed): 
   const rocq = target === 'coq' && parseInt(version) >= 9;
   const name = /^\d/.test(version) ? `${rocq ? 'Rocq' : PROVER_NAMES[target]} ${version}` : version;
   return `${name}, run ${runner === 'local' ? 'locally' : `in Docker (${image})`}`;
+}
+
+export function notRun({ target, reason }: ProverUnavailable): string {
+  return `${PROVER_NAMES[target]} was not run: ${reason}`;
 }
 
 /** `12 proved, 1 failed`. */

@@ -1,5 +1,5 @@
 import type { CheckOutcome, Result, Status } from '../check/result.js';
-import { describeProver, groupBy, PROVER_NAMES, tally } from './results.js';
+import { describeProver, groupBy, ONLY_CLAIMS, PROVER_NAMES, tally } from './results.js';
 import { counted, printable, type Colour, type Paint } from './terminal.js';
 
 const COLOURS: Record<Status, Colour> = {
@@ -60,8 +60,14 @@ function metatheoryLines(theorems: Result[], paint: Paint): string[] {
   });
 }
 
+/** A claim's verdict as it arrives, while the provers go on. */
+export function verdictLine({ target, language, name, status }: Result): string {
+  return `${PROVER_NAMES[target]}, ${language}: ${name}: ${status}`;
+}
+
 /** For each prover a line per claim and a paragraph of metatheory, and then the totals. */
-export function textReport({ results, provers, unavailable }: CheckOutcome, paint: Paint): string {
+export function textReport(outcome: CheckOutcome, paint: Paint): string {
+  const { results, provers, unavailable, only } = outcome;
   const sections = provers.map((prover) => {
     const own = results.filter((result) => result.target === prover.target);
     const ofKind = (kind: Result['kind']): Result[] => own.filter((r) => r.kind === kind);
@@ -77,5 +83,10 @@ export function textReport({ results, provers, unavailable }: CheckOutcome, pain
   });
   const missing = unavailable.map(({ target }) => `${PROVER_NAMES[target]}: not run.`);
   const totals = [...sections.map((section) => section.total), ...missing].join(' ');
-  return [...sections.flatMap((section) => section.lines), totals, ''].join('\n');
+  return [
+    ...sections.flatMap((section) => section.lines),
+    ...(only ? [ONLY_CLAIMS] : []),
+    totals,
+    '',
+  ].join('\n');
 }

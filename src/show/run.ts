@@ -1,6 +1,6 @@
 import { executionOf, explore } from '../interpret/index.js';
 import type { Exploration } from '../interpret/index.js';
-import { compile, printInstruction } from '../interpret/machine.js';
+import { compile, printInstruction } from '../interpret/machine/index.js';
 import type { Path, Values } from '../interpret/replay.js';
 import { choicesOf, samplesFor } from '../interpret/search.js';
 import type { Ending } from '../interpret/search.js';

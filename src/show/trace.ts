@@ -1,7 +1,7 @@
-import { machinePaths } from '../interpret/machine-paths.js';
-import type { MachinePath } from '../interpret/machine-paths.js';
-import { printInstruction } from '../interpret/machine.js';
-import type { Instruction } from '../interpret/machine.js';
+import { printInstruction } from '../interpret/machine/index.js';
+import type { Instruction } from '../interpret/machine/index.js';
+import { machinePaths } from '../interpret/machine/paths.js';
+import type { MachinePath } from '../interpret/machine/paths.js';
 import type { Path, Values } from '../interpret/replay.js';
 import { smallSteps } from '../interpret/steps.js';
 import type { Waiting } from '../interpret/steps.js';

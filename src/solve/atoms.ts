@@ -1,6 +1,6 @@
 import { keyOf } from '../model/occurrences.js';
 import { required } from '../syntax/diagnostic.js';
-import { integer, operation, typeOf } from '../syntax/formula.js';
+import { integer, negated, negation, operandsOf, operation, typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import { abs, add, constant, degree, multiply, subtract, term } from './polynomial.js';
 import type { Budget, Monomial, Polynomial } from './polynomial.js';
@@ -17,16 +17,6 @@ export interface Comparison {
   strict: boolean;
 }
 
-export function operandsOf(formula: Formula, operator: string): [Formula, Formula] | undefined {
-  if (formula.kind !== 'operation' || formula.operator !== operator) return undefined;
-  const [left, right] = formula.args;
-  return left && right && [left, right];
-}
-
-export function negated(formula: Formula): Formula | undefined {
-  return formula.kind === 'operation' && formula.operator === 'not' ? formula.args[0] : undefined;
-}
-
 export function comparisonOf(formula: Formula): Comparison | undefined {
   const inner = negated(formula);
   const test = inner ?? formula;
@@ -39,6 +29,16 @@ export function comparisonOf(formula: Formula): Comparison | undefined {
   return inner
     ? { relation: less ? 'not_less' : 'not_le', low: right, high: left, strict: !less }
     : { relation: less ? 'less' : 'le', low: left, high: right, strict: less };
+}
+
+/** The negation of a formula, with no `not` before an inequality. */
+export function opposite(formula: Formula): Formula {
+  const { low, high, strict, relation } = comparisonOf(formula) ?? {};
+  if (low && high && relation !== 'eq' && relation !== 'not_eq')
+    return operation(strict ? '<=' : '<', high, low);
+  const [and, or] = [operandsOf(formula, 'and'), operandsOf(formula, 'or')];
+  const parts = (and ?? or)?.map(opposite);
+  return parts ? operation(and ? 'or' : 'and', ...parts) : negation(formula);
 }
 
 /** Reads values as polynomials. Whatever a ring cannot express, such as `x div 2`, is an unknown. */

@@ -1,10 +1,10 @@
 import { piecesOf, variablesOf } from '../model/occurrences.js';
-import { integer, operation } from '../syntax/formula.js';
+import { conjunctsOf, integer, operation } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
 import { Atoms, comparisonOf } from './atoms.js';
 import { Calls } from './calls.js';
-import { conjunctsOf, Context } from './context.js';
+import { Context } from './context.js';
 import { Budget, Exhausted } from './polynomial.js';
 import { after, concluded, dropEvident, factOf, factsIn, isLinear, shortened } from './proof.js';
 import type { Fact, Proof, Step } from './proof.js';

@@ -1,10 +1,9 @@
 // What arithmetic may know of a call: its cases, its value, and that equal arguments give equal results.
 import { atCall, callsIn, casesOf, equationOf } from '../model/functions.js';
-import { keyOf, piecesOf, same } from '../model/occurrences.js';
+import { distinct, keyOf, piecesOf, same } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
-import { integer, operation, truth } from '../syntax/formula.js';
+import { integer, negated, operation, truth } from '../syntax/formula.js';
 import type { Call, Formula } from '../syntax/formula.js';
-import { negated } from './atoms.js';
 import type { Atoms } from './atoms.js';
 import { closedValue } from './evaluator.js';
 import { instance } from './instances.js';
@@ -47,7 +46,7 @@ export class Calls {
   /** Adds to a theory. `point` suggests the numerals that arguments may be equal to. */
   extend(theory: Theory, formulas: Formula[], point: Point): void {
     const found = [...piecesOf(...formulas)].filter(isOpaque);
-    const terms = [...new Map(found.map((term) => [keyOf(term), term])).values()];
+    const terms = distinct(found);
     for (const term of terms)
       if (term.kind === 'call' && !this.compute(theory, term)) this.unfold(theory, term);
     const numeral = (arg: Formula): Formula =>

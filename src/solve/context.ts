@@ -1,17 +1,13 @@
 import { keyOf } from '../model/occurrences.js';
-import { negation, operation, typeOf } from '../syntax/formula.js';
+import { negated, negation, operandsOf, operation, typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import { comparisonOf, negated, operandsOf } from './atoms.js';
+import { comparisonOf } from './atoms.js';
 import type { Atoms } from './atoms.js';
 import type { Known } from './certificates.js';
 import { instanceOf } from './instances.js';
 import { LAWS } from './laws.js';
 import { factOf } from './proof.js';
 import type { Fact, Step } from './proof.js';
-
-export function conjunctsOf(formula: Formula): Formula[] {
-  return operandsOf(formula, 'and')?.flatMap(conjunctsOf) ?? [formula];
-}
 
 /** A fact that says that one of several cases holds. */
 export interface Choice {

@@ -12,7 +12,6 @@ import type { Fact } from './proof.js';
 
 export { attempt, EFFORT, named } from './attempt.js';
 export type { Attempt } from './attempt.js';
-export { conjunctsOf } from './context.js';
 export { needsOf } from './logic/deduction.js';
 export type { Lemma } from './logic/deduction.js';
 export { factOf } from './proof.js';

@@ -1,8 +1,7 @@
 import { keyOf, piecesOf, same } from '../model/occurrences.js';
 import { inFormula } from '../model/substitute.js';
-import { integer, operation, typeOf } from '../syntax/formula.js';
+import { integer, operandsOf, operation, typeOf } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import { operandsOf } from './atoms.js';
 import type { Atoms } from './atoms.js';
 import { LAWS } from './laws.js';
 import type { Law } from './laws.js';
@@ -40,7 +39,7 @@ export function instanceOf(law: Law, operands: Record<string, Formula>): Instanc
   return instance(premises, inFormula(law.conclusion, by), { kind: 'law', law: law.name });
 }
 
-function distinct(pairs: [Formula, Formula][]): [Formula, Formula][] {
+function distinctPairs(pairs: [Formula, Formula][]): [Formula, Formula][] {
   return [...new Map(pairs.map((pair) => [pair.map(keyOf).join(), pair])).values()];
 }
 
@@ -56,7 +55,7 @@ function withSteppingStones(powers: [Formula, Formula][], atoms: Atoms): [Formul
       ]);
     }),
   );
-  return distinct([...powers, ...stones]);
+  return distinctPairs([...powers, ...stones]);
 }
 
 type Use = (law: Law, operands: Record<string, Formula>) => void;
@@ -98,7 +97,7 @@ export function theoryOf(formulas: Formula[], atoms: Atoms): Theory {
       : [],
   );
   const all = (...operators: string[]): [Formula, Formula][] =>
-    distinct(
+    distinctPairs(
       found.flatMap((atom) =>
         operators.flatMap((operator) => [operandsOf(atom, operator) ?? []].filter(isPair)),
       ),

@@ -1,8 +1,8 @@
 import { piecesOf, same } from '../model/occurrences.js';
-import { typeOf } from '../syntax/formula.js';
+import { operandsOf, typeOf } from '../syntax/formula.js';
 import type { Definition, Formula } from '../syntax/formula.js';
 import type { Language } from '../syntax/language.js';
-import { comparisonOf, operandsOf } from './atoms.js';
+import { comparisonOf } from './atoms.js';
 import type { Comparison } from './atoms.js';
 import type { Deduction } from './logic/deduction.js';
 
@@ -97,7 +97,7 @@ export function after(steps: Step[], proof: Proof): Proof {
 }
 
 /** A proof and all those inside it. */
-export function proofsIn(proof: Proof): Proof[] {
+function proofsIn(proof: Proof): Proof[] {
   const { steps, conclusion } = proof;
   const inner = [...steps, ...(conclusion.kind === 'cases' ? conclusion.cases : [])];
   return [proof, ...inner.flatMap((part) => ('proof' in part ? proofsIn(part.proof) : []))];

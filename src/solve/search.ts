@@ -1,7 +1,7 @@
 import { keyOf } from '../model/occurrences.js';
-import { integer, negation, operation, truth } from '../syntax/formula.js';
+import { integer, negated, negation, operation, truth } from '../syntax/formula.js';
 import type { Formula } from '../syntax/formula.js';
-import { comparisonOf, negated } from './atoms.js';
+import { comparisonOf } from './atoms.js';
 import type { Atoms } from './atoms.js';
 import { Calls } from './calls.js';
 import { Certificates } from './certificates.js';

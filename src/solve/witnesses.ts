@@ -1,5 +1,5 @@
 import { expand } from '../model/meaning.js';
-import { keyOf, piecesOf, variablesOf } from '../model/occurrences.js';
+import { distinct, keyOf, piecesOf, variablesOf } from '../model/occurrences.js';
 import { inFormula } from '../model/substitute.js';
 import { spend, WORK } from '../model/work.js';
 import { integer, operation, truth, typeOf } from '../syntax/formula.js';
@@ -114,7 +114,7 @@ function candidatesFor({ name, sort }: Unknown, conditions: Formula[]): Formula[
   const found = [0n, ...offsets.flatMap((offset) => [offset, -offset])].flatMap((count) =>
     [...roots, integer(0n)].map((root) => sum([...summandsOf(root), { count, factors: [] }])),
   );
-  return [...new Map(found.map((formula) => [keyOf(formula), formula])).values()];
+  return distinct(found);
 }
 
 /** Guesses at values of the unknowns that meet the conditions, the likeliest first. */

@@ -10,8 +10,11 @@ export type Formula =
   | { kind: 'integer'; value: bigint; signal?: string }
   /** It is a `premise` if it is the `false` that keeps a rule from ever applying. */
   | { kind: 'truth'; value: boolean; premise?: true }
-  /** One that is named after a `user`'s location or number is escaped as a location is. */
-  | { kind: 'variable'; name: string; type: FormulaType; user?: boolean }
+  /**
+   * One that is named after a `user`'s location or number is escaped as a location is. It is a
+   * `namesake` if it has the very name of the location whose value it stands for.
+   */
+  | { kind: 'variable'; name: string; type: FormulaType; user?: boolean; namesake?: boolean }
   /** What a location holds in a state. */
   | { kind: 'lookup'; location: Term; state: State }
   /** `aval term state` or `bval term state`. */
@@ -107,9 +110,29 @@ export function operation(operator: Operation, ...args: Formula[]): Formula {
   return { kind: 'operation', operator, args };
 }
 
+/** What a formula denies, if it is a negation. */
+export function negated(formula: Formula): Formula | undefined {
+  return formula.kind === 'operation' && formula.operator === 'not' ? formula.args[0] : undefined;
+}
+
 export function negation(formula: Formula): Formula {
-  const negated = formula.kind === 'operation' && formula.operator === 'not' && formula.args[0];
-  return negated || operation('not', formula);
+  return negated(formula) ?? operation('not', formula);
+}
+
+export function operandsOf(formula: Formula, operator: string): [Formula, Formula] | undefined {
+  if (formula.kind !== 'operation' || formula.operator !== operator) return undefined;
+  const [left, right] = formula.args;
+  return left && right && [left, right];
+}
+
+export function conjunctsOf(formula: Formula): Formula[] {
+  return operandsOf(formula, 'and')?.flatMap(conjunctsOf) ?? [formula];
+}
+
+/** The parts joined, and grouped to the right. */
+export function chain(operator: 'and' | 'or', parts: Formula[]): Formula {
+  if (parts.length === 0) return truth(operator === 'and');
+  return parts.reduceRight((rest, part) => operation(operator, part, rest));
 }
 
 export function operandsIn(formula: Formula): Formula[] {

@@ -6,6 +6,10 @@ import type { Sort, Term } from './term.js';
 export interface Language {
   name: string;
   values: 'int' | 'nat';
+  /** What the provers take an expression for: a tree, or a function on states. */
+  expressions: 'syntax' | 'functions';
+  /** A location is a string there, or of a type that is left unspecified. */
+  locations: 'names' | 'abstract';
   /** `OK`, then the signals. It is empty for a language that declares none. */
   outcomes: Outcome[];
   /** In order of declaration, inherited ones first. A replacement keeps the place of the original. */

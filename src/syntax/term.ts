@@ -106,7 +106,7 @@ export function assertedAt(term: Term): Assertion[] {
 export function annotationsOf(term: Term): Formula[] {
   const { invariants = [], variant } = (term.kind === 'apply' && term.annotations) || {};
   const written = [...assertedAt(term), ...invariants].map(({ formula }) => formula);
-  return variant ? [...written, variant.formula, ...variant.minor] : written;
+  return [...written, ...measuresOf(variant)];
 }
 
 /** Whether the phrases of a sort are names or numerals, and have no forms. */
@@ -166,4 +166,9 @@ export function locationsOf(root: Term): string[] {
   const names = new Set<string>();
   for (const term of walk(root)) if (term.kind === 'location') names.add(term.name);
   return [...names];
+}
+
+/** The terms of a variant, the one that counts most first. */
+export function measuresOf(variant: Variant | undefined): Formula[] {
+  return variant ? [variant.formula, ...variant.minor] : [];
 }

@@ -1,16 +1,21 @@
-// A command that cannot go on for ever has a result, unless it blocks. The proof follows each
-// command's ways, so it covers those of which some way is plainly open at each point.
+// A command that cannot go on for ever has a result, unless it blocks. Where no configuration of the
+// language is stuck, the small steps show that. Elsewhere the proof follows each command's ways, and
+// covers those of which some way is plainly open at each point.
 import { present, same } from '../model/occurrences.js';
 import { isCall } from '../model/procedures.js';
+import { programsOf } from '../model/programs.js';
 import { hasSteps } from '../model/transitions.js';
 import { everyWay, waysOf } from '../model/ways.js';
 import type { Way } from '../model/ways.js';
-import { integer, negation, operation, stateNamed, truth } from '../syntax/formula.js';
+import { opposite } from '../solve/atoms.js';
+import { integer, negation, stateNamed, truth } from '../syntax/formula.js';
 import type { Formula, Outcome } from '../syntax/formula.js';
 import type { Command, Language, Rule } from '../syntax/language.js';
 import { walk } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
+import { languageView } from '../view/language.js';
 import type { Judgement } from '../view/language.js';
+import { blockingIn } from './SmallStep/index.js';
 import type { TheoryPlan } from './theory.js';
 
 /** How a result is found. `facts` names what the steps before have established. */
@@ -21,12 +26,6 @@ type Route = { facts: string[] } & (
 );
 
 const MOST_ROUTES = 200;
-
-/** `m < n` for `n <= m`, and the other way round. */
-function opposite(test: Formula): Formula {
-  if (test.kind !== 'operation' || !['<', '<='].includes(test.operator)) return negation(test);
-  return operation(test.operator === '<' ? '<=' : '<', ...test.args.toReversed());
-}
 
 function routeOf(command: Command): Route | undefined {
   let left = MOST_ROUTES;
@@ -93,20 +92,32 @@ function routesIn(language: Language): Map<unknown, Route> {
   return routes;
 }
 
-/** Whether `always_finishes` applies to a command. */
-export function isUnblocked(command: Term, language: Language): boolean {
-  return hasOnly(routesIn(language), command);
+/** Whether the small steps have `no_stuck`, so that `always_finishes` holds of every command. */
+export function neverBlocks(language: Language): boolean {
+  const { framed, commands } = languageView(language);
+  if (hasSteps(language)) return blockingIn(language).length === 0;
+  return !framed && commands.every(({ form }) => !form.blocking);
+}
+
+/** What the templates of claims need to apply `always_finishes` to a command, if it holds of that. */
+export function finishingView(command: Term, language: Language): object | undefined {
+  const mayBlock = !neverBlocks(language);
+  if (mayBlock && !hasOnly(routesIn(language), command)) return undefined;
+  return { mayBlock, programs: programsOf(command) };
 }
 
 export const alwaysFinishes: TheoryPlan = {
   module: 'AlwaysFinishes',
   imports: ['Hoare'],
+  importsIn: (language) => (neverBlocks(language) ? ['Termination'] : []),
   onDemand: true,
   yields: true,
-  appliesTo: (language) => !hasSteps(language),
+  appliesTo: (language) => neverBlocks(language) || !hasSteps(language),
   view({ language, commands }) {
+    if (neverBlocks(language)) return {};
     const routes = routesIn(language);
     return {
+      mayBlock: true,
       commands: commands.map((command) => ({
         ...command,
         route: routes.get(command.form),

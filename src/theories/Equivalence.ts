@@ -31,7 +31,7 @@ function withCopy<V extends FormView>(view: V): V[] {
 }
 
 /** A case of the induction. `command` is absent if the rule's command has no phrases for operands. */
-function caseView(rule: RuleView, command: CommandView | undefined): object {
+function caseView(rule: RuleView, command: CommandView | undefined, shallow: boolean): object {
   let runs = 0;
   const inPhrases = variablesOf(
     ...rule.premises.flatMap((premise) => (premise.kind === 'condition' ? [] : [premise.term])),
@@ -39,6 +39,14 @@ function caseView(rule: RuleView, command: CommandView | undefined): object {
   return {
     ...rule,
     command,
+    declared:
+      rule.declared && caseView({ ...rule.declared, locals: rule.locals }, command, shallow),
+    /** The premises that the rule has in place, each of which holds by reflexivity. */
+    stored: (rule.declared?.premises ?? []).flatMap((premise) =>
+      premise.kind === 'evaluates' && !rule.premises.some(({ name }) => name === premise.name)
+        ? { name: premise.name, value: { ...premise, kind: 'evaluate' } }
+        : [],
+    ),
     /** Whether a premise has one of the rule's own values as a numeral, which is yet to be found. */
     guesses: inPhrases.some(({ name }) => rule.locals.some((local) => local.name === name)),
     given: rule.locals.filter(
@@ -48,8 +56,9 @@ function caseView(rule: RuleView, command: CommandView | undefined): object {
       ...premise,
       sort: premise.kind === 'condition' ? undefined : sortOf(premise.term),
       reads:
-        premise.kind === 'condition' &&
-        [...piecesOf(premise.formula)].some(({ kind }) => kind === 'lookup'),
+        premise.kind === 'condition'
+          ? [...piecesOf(premise.formula)].some(({ kind }) => kind === 'lookup')
+          : shallow && premise.kind === 'evaluates',
       position: premise.kind === 'runs' ? ++runs : undefined,
     })),
   };
@@ -58,14 +67,14 @@ function caseView(rule: RuleView, command: CommandView | undefined): object {
 export const equivalence: TheoryPlan = {
   module: 'Equivalence',
   imports: ['BigStep'],
-  view: ({ aexps, bexps, commands }) => ({
+  view: ({ aexps, bexps, commands, shallow }) => ({
     operators: [...aexps, ...bexps].flatMap(withCopy).map((operator) => ({
       ...operator,
       lemma: congruenceOf(operator.form),
     })),
     compound: commands.flatMap(withCopy),
     cases: commands.flatMap((command) =>
-      command.rules.map((rule) => caseView(rule, withCopy(command)[0])),
+      command.rules.map((rule) => caseView(rule, withCopy(command)[0], shallow)),
     ),
   }),
 };

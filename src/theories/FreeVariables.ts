@@ -7,7 +7,7 @@ import { walk } from '../syntax/term.js';
 import type { Sort, Term } from '../syntax/term.js';
 import type { FormView } from '../view/forms.js';
 import type { ClauseView, CommandView } from '../view/language.js';
-import { needsBigSteps, needsKnownStates } from './theory.js';
+import { needsBigSteps, needsKnownStates, needsSyntax } from './theory.js';
 import type { TheoryPlan } from './theory.js';
 
 /** The function that lists the locations of a phrase of each sort. */
@@ -89,14 +89,19 @@ export const freeVariables: TheoryPlan = {
   module: 'FreeVariables',
   imports: ['Unfolding'],
   yields: true,
-  obstacle: needsBigSteps,
+  obstacle: (language) =>
+    needsBigSteps(language) ?? (needsSyntax(language) && hiddenLocations(language)),
   notes(language) {
-    const cause = hiddenLocations(language);
-    if (!cause) return [];
-    return ['unassigned_unchanged', 'run_depends_on_vars'].map((name) => ({
-      at: cause.at,
-      message: `${name} is left out of ${language.name}: ${cause.message}`,
-    }));
+    const hidden = hiddenLocations(language);
+    const causes = {
+      unassigned_unchanged: hidden,
+      run_depends_on_vars: hidden ?? needsSyntax(language),
+    };
+    return Object.entries(causes).flatMap(([name, cause]) =>
+      cause
+        ? { at: cause.at, message: `${name} is left out of ${language.name}: ${cause.message}` }
+        : [],
+    );
   },
   view({ language, aexps, bexps, commands }) {
     const equations = (forms: FormView[]): Equation[] =>

@@ -12,6 +12,7 @@ import type { Formula, State } from '../syntax/formula.js';
 import type { Command, Rule } from '../syntax/language.js';
 import { walk } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
+import { isComputable } from './theory.js';
 import type { TheoryPlan } from './theory.js';
 
 /** How the interpreter runs one command. A call with no `next` is the last thing that it does. */
@@ -114,6 +115,7 @@ export const smallInterpreter: TheoryPlan = {
   imports: ['Expressions', 'StepRules'],
   onDemand: true,
   yields: true,
+  appliesTo: isComputable,
   view({ commands }) {
     const known = commands.filter(({ form }) => isExecutable(form));
     const premises = known.flatMap(({ rules }) => rules.flatMap((rule) => rule.premises));

@@ -11,6 +11,8 @@ export interface TheoryPlan {
   module: string;
   /** It is left out when one of these is. */
   imports: string[];
+  /** What it imports besides, in some languages. */
+  importsIn?(language: Language): string[];
   /** Generated only for a language in which some claim imports it. */
   onDemand?: boolean;
   /** Its names give way to the user's: a source that uses one of them does without the theory. */
@@ -21,6 +23,8 @@ export interface TheoryPlan {
   appliesTo?(language: Language): boolean;
   /** Why the theory cannot be derived: the command in the way, and what to add to it. */
   obstacle?(language: Language): Diagnostic | undefined;
+  /** The theorem that it is there for. A note that it is left out then has this name. */
+  proves?: string;
   /** Why single theorems of it are left out. */
   notes?(language: Language): Diagnostic[];
   /** What its templates need beyond the language's view. */
@@ -45,6 +49,16 @@ export function needsBigSteps({ commands }: Language): Diagnostic | undefined {
   return stepped && { at: stepped.at, message: `${stepped.name} is given by small steps` };
 }
 
+/** For a theory that looks into expressions. */
+export function needsSyntax({ expressions, at }: Language): Diagnostic | undefined {
+  return expressions === 'functions' ? { at, message: 'its expressions are functions' } : undefined;
+}
+
+/** Whether a prover can run a program by computation. */
+export function isComputable({ expressions, locations }: Language): boolean {
+  return expressions === 'syntax' && locations === 'names';
+}
+
 /** For a theory that must know which state each rule gives. */
 export function needsKnownStates({ commands }: Language): Diagnostic | undefined {
   for (const command of commands.filter(({ unfolding }) => !unfolding)) {
@@ -61,5 +75,5 @@ export function needsKnownStates({ commands }: Language): Diagnostic | undefined
 
 /** Whether long runs can be checked by an interpreter that knows every command. */
 export function hasReflection(language: Language): boolean {
-  return isTextbook(language) && !hasSteps(language);
+  return isTextbook(language) && !hasSteps(language) && isComputable(language);
 }

@@ -1,9 +1,11 @@
 import type { HelperOptions } from 'handlebars';
+import { guardOf } from '../model/clause.js';
 import { present, same } from '../model/occurrences.js';
+import { parametersOf } from '../model/programs.js';
 import { ANY_OUTCOME, OK, stateNamed } from '../syntax/formula.js';
 import type { Formula, State } from '../syntax/formula.js';
 import type { Language, Premise } from '../syntax/language.js';
-import type { Contract } from '../syntax/source.js';
+import type { Contract, Program } from '../syntax/source.js';
 import { sortOf } from '../syntax/term.js';
 import type { Term } from '../syntax/term.js';
 import type { Helpers, NameKind, Names, Printer } from './backend.js';
@@ -32,6 +34,7 @@ export function printingHelpers(
   relating: Relating,
 ): Helpers {
   const signals = language.outcomes.length > 0;
+  const shallow = language.expressions === 'functions';
   const relate = (
     relation: Relation,
     term: Term,
@@ -73,6 +76,7 @@ export function printingHelpers(
         const outcome = premise.kind === 'runs' ? premise.outcome : undefined;
         return runs({ command: term, from: state, to: stateNamed(result), outcome }, options);
       }
+      if (shallow && premise.kind === 'evaluates') return conjunct(guardOf(premise));
       const sort = sortOf(term) === 'bexp' ? 'bexp' : 'aexp';
       const value = bracketed(printer.value(result), LEVEL.sum);
       return relate(sort, term, state, value);
@@ -89,6 +93,9 @@ export function printingHelpers(
       [...present(outcome && printer.value(outcome)), printer.state(to)]
         .map((part) => bracketed(part, ATOM))
         .join(' '),
+    /** What stands before an expression and a state to give its value. */
+    aval: () => (shallow ? '' : 'aval '),
+    bval: () => (shallow ? '' : 'bval '),
     /** The type of a postcondition, and `Q` said of a normal end. */
     postType: () => (signals ? 'postcondition' : 'assertion'),
     ok: () => (signals ? ` ${printer.value(OK).text}` : ''),
@@ -100,9 +107,9 @@ export function printingHelpers(
     }: {
       to: string;
       outcome?: string;
-      body: { kind: string; state?: State; outcome?: Formula };
+      body: { kind: string; about?: Term; state?: State; outcome?: Formula };
     }) {
-      const names = body.kind === 'assertion' ? [body.state, body.outcome] : [];
+      const names = body.kind === 'assertion' && !body.about ? [body.state, body.outcome] : [];
       const ends = names.map((piece) => piece && ('name' in piece ? piece.name : ''));
       return ends[0] === to && ends[1] === outcome;
     },
@@ -118,6 +125,8 @@ export function printingHelpers(
     /** `b c IHc`: the names that an induction over commands introduces for one form. */
     withHypotheses: (parameters: Binder[]) =>
       parameters.map(({ name, sort }) => (sort === 'com' ? `${name} IH${name}` : name)).join(' '),
+    /** The locations that a program is a function of. */
+    parametersOf: (program: Program) => parametersOf(program, language).map(printer.argument),
     /** `{{userName name "program"}}`. */
     userName: (name: string, kind: NameKind) => names(name, kind),
     /** The name of a contract, and that with which the lemmas of its proof begin. */

@@ -1,4 +1,13 @@
-import { clauseOf, clausesOf, FINAL, kernelOf, piecesOfStep, rulesOf } from '../model/clause.js';
+import { cached } from '../model/cached.js';
+import {
+  clauseOf,
+  clausesOf,
+  FINAL,
+  kernelOf,
+  piecesOfStep,
+  rulesOf,
+  withValuesInPlace,
+} from '../model/clause.js';
 import type { Clause } from '../model/clause.js';
 import { locationsOwnedBy, piecesOf, piecesOfRule, variablesOf } from '../model/occurrences.js';
 import type { Piece } from '../model/occurrences.js';
@@ -45,6 +54,8 @@ export interface RuleView {
   /** Whether it has a variable that no premise determines. */
   chooses: boolean;
   conclusion: Judgement;
+  /** The rule as it is declared, if it has values in place. That is then a lemma: `E_Assign'`. */
+  declared?: RuleView;
 }
 
 export interface StepView {
@@ -89,6 +100,10 @@ export interface LanguageView {
   language: Language;
   /** Values are naturals, not integers. */
   naturals: boolean;
+  /** Expressions are functions on states. */
+  shallow: boolean;
+  /** The type of locations is unspecified. */
+  abstract: boolean;
   /** Some arithmetic operator has a boolean operand, so the two sorts are defined together. */
   mutual: boolean;
   deterministic: boolean;
@@ -155,6 +170,19 @@ function ruleView(command: Command, rule: Rule): RuleView {
   };
 }
 
+function shallowRuleView(command: Command, rule: Rule): RuleView {
+  const [stated, declared] = [withValuesInPlace(rule), ruleView(command, rule)];
+  if (stated === rule) return declared;
+  const premises = declared.premises.filter((_, index) =>
+    stated.premises.includes(rule.premises[index] as Premise),
+  );
+  return {
+    ...ruleView(command, stated),
+    premises,
+    declared: { ...declared, name: `${declared.name}'` },
+  };
+}
+
 export function clauseView(command: Command, clause: Clause): ClauseView {
   const fresh = nameSupply();
   const steps = clause.steps.map((step): StepView => {
@@ -178,14 +206,14 @@ export function clauseView(command: Command, clause: Clause): ClauseView {
   };
 }
 
-function commandView(command: Command): CommandView {
+function commandView(command: Command, shallow: boolean): CommandView {
   const { unfolding } = command;
   const clauses = clausesOf(command).map((clause) => clauseView(command, clause));
   return {
     ...formView(command),
     form: command,
     shape: shapeOf(command),
-    rules: rulesOf(command).map((rule) => ruleView(command, rule)),
+    rules: rulesOf(command).map((rule) => (shallow ? shallowRuleView : ruleView)(command, rule)),
     clauses,
     kernel: unfolding ? kernelOf(command).map((clause) => clauseView(command, clause)) : clauses,
     unfolding,
@@ -197,19 +225,21 @@ function commandView(command: Command): CommandView {
   };
 }
 
-const cache = new WeakMap<Language, LanguageView>();
-
-export function languageView(language: Language): LanguageView {
-  const known = cache.get(language);
-  if (known) return known;
+export const languageView = cached((language: Language): LanguageView => {
   const operators = language.operators.map(operatorView);
   const aexps = operators.filter(({ form }) => form.sort === 'aexp');
-  const commands = language.commands.filter((one) => !isStepped(one)).map(commandView);
+  const shallow = language.expressions === 'functions';
+  const commands = language.commands
+    .filter((one) => !isStepped(one))
+    .map((one) => commandView(one, shallow));
   const stepped = language.commands.filter(isStepped).map(movingCommand);
-  const view = {
+  return {
     language,
     naturals: language.values === 'nat',
-    mutual: aexps.some(({ parameters }) => parameters.some(({ sort }) => sort === 'bexp')),
+    shallow,
+    abstract: language.locations === 'abstract',
+    mutual:
+      !shallow && aexps.some(({ parameters }) => parameters.some(({ sort }) => sort === 'bexp')),
     deterministic: !stepped[0] && !language.commands.some((command) => command.nondeterministic),
     outcomes: language.outcomes,
     signals: language.outcomes.slice(1),
@@ -222,6 +252,4 @@ export function languageView(language: Language): LanguageView {
     stepped,
     everyCommand: [...commands, ...stepped],
   };
-  cache.set(language, view);
-  return view;
-}
+});

@@ -1,7 +1,10 @@
 import { piecesOf } from '../model/occurrences.js';
 import { bodyAt } from '../model/substitute.js';
 import { required } from '../syntax/diagnostic.js';
+import { typeOf } from '../syntax/formula.js';
 import type { Formula, Operation, Quantified } from '../syntax/formula.js';
+import type { Language } from '../syntax/language.js';
+import { ATOM } from './notation.js';
 import { bracketed } from './phrase.js';
 import type { Printed } from './phrase.js';
 
@@ -21,7 +24,7 @@ export const LEVEL = {
 
 export function applied(name: string, ...args: Printed[]): Printed {
   const text = [name, ...args.map((arg) => bracketed(arg, LEVEL.application + 1))].join(' ');
-  return { text, level: LEVEL.application };
+  return { text, level: args[0] ? LEVEL.application : ATOM };
 }
 
 export type Layout = (args: Printed[]) => Printed;
@@ -81,4 +84,15 @@ export function quantifiedNames(formula: Quantified): [names: string[], body: Fo
       ? quantifiedNames(body)
       : [[], body];
   return [[name, ...rest], inner];
+}
+
+/** `aval a s`, or `a s` where expressions are functions. */
+export function evaluation(
+  formula: Formula,
+  { expressions }: Language,
+  phrase: Printed,
+  state: Printed,
+): Printed {
+  if (expressions === 'functions') return applied(bracketed(phrase, LEVEL.application), state);
+  return applied(typeOf(formula) === 'value' ? 'aval' : 'bval', phrase, state);
 }

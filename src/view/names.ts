@@ -74,7 +74,7 @@ export function asciiStem(text: string): string {
 }
 
 /** Legal as it is in both provers, unless it is reserved. */
-export function isPlain(name: string): boolean {
+function isPlain(name: string): boolean {
   return /^[A-Za-z](\w{0,58}[A-Za-z\d])?'*$/.test(name);
 }
 

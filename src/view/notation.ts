@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.js';
 import { isCall } from '../model/procedures.js';
 import { isLeaf } from '../syntax/language.js';
 import type { Form, Language, Parameter } from '../syntax/language.js';
@@ -151,14 +152,10 @@ function choose(language: Language): Map<Form, Notation> {
   return chosen;
 }
 
-const cache = new WeakMap<Language, Map<Form, Notation>>();
-
 /** The notation of every form except numerals and variables. */
-export function notationsOf(language: Language): ReadonlyMap<Form, Notation> {
-  const notations = cache.get(language) ?? choose(language);
-  cache.set(language, notations);
-  return notations;
-}
+export const notationsOf = cached((language: Language): ReadonlyMap<Form, Notation> =>
+  choose(language),
+);
 
 export function keywordsOf(language: Language): string[] {
   return [...notationsOf(language).values()].flatMap(tokensOf).filter(isWord);

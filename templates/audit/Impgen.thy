@@ -253,6 +253,7 @@ fun step ["open", name, file] (loaded, _) =
             val thm = derive thy definition name;
           in (audit thy [thm] @ [barred loaded (space_explode " " without) thm], extended) end;
       in (the_default loaded (goal id limit prove), NONE) end
+  | step ["forget", name] (loaded, _) = (Symtab.delete_safe name loaded, NONE)
   | step _ state = state;
 
 fun run plan thy =

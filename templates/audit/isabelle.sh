@@ -35,6 +35,9 @@ for heap in "$user_heaps"/*/Pure "$user_heaps"/*/HOL; do
   mkdir -p "$to/log" && ln -s "$heap" "$to" && ln -s "$from/log/${heap##*/}.db" "$to/log" || exit
 done
 
+# Java does little but start, so its optimising compiler would cost more than it saves.
+export ISABELLE_TOOL_JAVA_OPTIONS="$ISABELLE_TOOL_JAVA_OPTIONS -XX:TieredStopAtLevel=1"
+
 mkfifo events || exit
 cat events &
 exec 3>events

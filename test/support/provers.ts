@@ -79,7 +79,7 @@ export async function check(
   input: Source[] | Project,
   target: Target,
   options: ProveOptions = {},
-): Promise<Required<CheckOutcome>> {
+): Promise<CheckOutcome & Required<Pick<CheckOutcome, 'warnings'>>> {
   const { skeletons, templates, proofs = {} } = options;
   const whole = Array.isArray(input)
     ? buildProject(input, { targets: [target], skeletons, templates })
@@ -93,7 +93,7 @@ export async function check(
       writeFileSync(join(out, path), typeof proof === 'function' ? proof(skeleton) : proof);
     }
     const defaults = { out, cache: SHARED_CACHE, runner: 'local', timeout: 300, jobs: 1 } as const;
-    const settings = { ...defaults, ...options, claimsOnly: false };
+    const settings = { ...defaults, ...options };
     return { warnings: [], ...(await checkProject(project, settings)) };
   } finally {
     rmSync(out, { recursive: true, force: true });

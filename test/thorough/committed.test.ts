@@ -28,6 +28,6 @@ describeIsabelle('the committed output', () => {
     const { dir } = copyOf('isabelle-out');
     const options = { cwd: dir, env: { USER_HOME: dir } };
     const { stdout } = await execa('isabelle', ['build', '-D', 'isabelle-out'], options);
-    expect(stdout.match(/^Finished Impgen/gm)).toHaveLength(9);
+    expect(stdout.match(/^Finished Impgen/gm)).toHaveLength(10);
   });
 });

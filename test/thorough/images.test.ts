@@ -17,14 +17,15 @@ for (const name of [...Object.keys(COQ_IMAGES), ISABELLE_IMAGE]) {
       const flags = ['--target', target, '--runner', 'docker', '--image', image, '--json'];
       const { exitCode, stdout, stderr } = await folder.impgen('check', path, ...flags);
       expect(stdout, stderr).not.toBe('');
-      return { exitCode, ...JSON.parse(stdout) };
+      return { exitCode, stderr, ...JSON.parse(stdout) };
     }
 
     test('proves the examples, with no warning', { timeout: TWO_HOURS }, async () => {
-      const { exitCode, results, provers, warnings } = await check(EXAMPLES);
+      const { exitCode, results, provers, warnings, stderr } = await check(EXAMPLES);
       expect(provers).toMatchObject([{ runner: 'docker', image }]);
       expect(unproved(results)).toEqual([]);
       expect(warnings).toEqual([]);
+      expect(stderr).not.toContain('file by file');
       expect(statuses(results)).toMatchObject({ while_unfold: 'proved' });
       expect(results.some(({ kind }) => kind === 'claim')).toBe(true);
       expect(exitCode).toBe(0);

@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from '../support/cli.js';
 import { inLanguage } from '../support/fixtures.js';
-import { expectMetatheory, expectRandomLanguage } from '../support/metatheory.js';
+import { expectMetatheory, expectRandomLanguage, VARIANTS } from '../support/metatheory.js';
 import { describeProvers, prove, statuses, unproved } from '../support/provers.js';
 
 describeProvers('the metatheory', (target) => {
   it('of extended is proved', () => expectMetatheory('extended', target));
+
+  it.each(VARIANTS)('of %s is proved', (name, lacks) => expectMetatheory(name, target, lacks));
 
   it.each([
     ['invented/halfway', []],
@@ -20,8 +22,8 @@ describeProvers('the metatheory', (target) => {
     ['languages/operators', []],
     ['languages/connectives', []],
     ['languages/signalled', []],
-  ])('of %s is proved', (name, lacks) =>
-    expectMetatheory(`test/fixtures/${name}.lang`, target, lacks),
+  ])('of %s is proved, file by file', (name, lacks) =>
+    expectMetatheory(`test/fixtures/${name}.lang`, target, lacks, {}, { fileByFile: true }),
   );
 
   it.each(Array.from({ length: 100 }, (_, index) => index + 1))(

@@ -1,12 +1,19 @@
 import type { Theory } from '../../project/types.js';
 import { linesWith, within, withUsed, type Goal, type TheoremGoal } from '../goals.js';
-import type { Failure, Finding, Remark } from '../prover.js';
+import { ACCEPTED, hasFailed, type Failure, type Finding, type Remark } from '../prover.js';
+import { auditGroups, conclude, qualifiedName, settles } from './audit.js';
 import { compile, LIBRARY, Markers, type Compiled } from './coqc.js';
-import { conclude, type Imports, type Library } from './library.js';
-import { qualifiedName } from './metatheory.js';
+import { moduleAt, RETRYING } from './joining.js';
+import type { Imports, Library } from './library.js';
 
 /** Fewer claims than this are not worth another Coq that loads the imports. */
 const FEWEST_PER_RUN = 8;
+
+/** A claim that ran out of time or memory would do so with any imports. */
+function isComplaint(compiled: Compiled): boolean {
+  if (!compiled.failure) return compiled.warnings.length > 0;
+  return !(compiled.failure.transient && compiled.label?.startsWith('claim'));
+}
 
 /**
  * Checks claims of one theory together, so that Coq loads the imports once. Coq stops at the first
@@ -14,10 +21,14 @@ const FEWEST_PER_RUN = 8;
  * reaches the audit. So the time stays linear in the number of claims, however many fail.
  */
 class Claims {
+  /** Whether a run has gone through with the `joined` imports. */
+  confirmed = false;
+
   constructor(
     private readonly library: Library,
     private readonly theory: Theory,
-    private readonly imports: Imports,
+    /** The imports in parts. They give way to the files once Coq complains, to see if it still does. */
+    private joined: Imports | undefined,
     /** The goal for the text around the claims, until it is settled. */
     private surroundings: Goal | undefined,
   ) {}
@@ -27,14 +38,27 @@ class Claims {
     const accepted: TheoremGoal[] = [];
     let rest = goals;
     while (rest.length > 0 || (whole && this.surroundings)) {
-      const groups = this.group(rest, separately);
-      const compiled = await this.compile(rest, groups, whole);
+      const { joined } = this;
+      const imports = joined ?? (await this.library.load(this.theory.imports));
+      if ('failure' in imports) {
+        const blocked = { kind: 'blocked', ...imports } as const;
+        this.settle(blocked);
+        return [...accepted, ...rest].forEach((goal) => this.report(goal, blocked));
+      }
+      const groups = separately ? rest.map((goal) => [goal]) : auditGroups(rest);
+      const compiled = await this.compile(imports, rest, groups, whole);
+      if (joined && isComplaint(compiled)) {
+        this.library.context.progress(RETRYING);
+        this.joined = undefined;
+        continue;
+      }
       if (!compiled.failure) {
-        if (whole) this.settle({ kind: 'audited', premises: [] }, compiled.warnings);
+        this.confirmed ||= joined !== undefined;
+        if (whole) this.settle(ACCEPTED, compiled.warnings);
         const unsettled = groups.flatMap((group, index) => {
           const premises = compiled.premises[index];
-          if (!premises || (premises.length > 0 && group.length > 1)) return group;
-          const finding = conclude(premises, this.imports.gaps);
+          if (!settles(premises, group)) return group;
+          const finding = conclude(premises, imports.gaps);
           for (const goal of group) this.report(goal, finding, compiled.warnings);
           return [];
         });
@@ -79,14 +103,8 @@ class Claims {
     ]);
   }
 
-  /** Claims that should rest on nothing share one audit. */
-  private group(goals: TheoremGoal[], separately: boolean): TheoremGoal[][] {
-    const alone = goals.filter(({ obligation }) => separately || obligation.permits.length > 0);
-    const together = goals.filter((goal) => !alone.includes(goal));
-    return [...(together.length > 0 ? [together] : []), ...alone.map((goal) => [goal])];
-  }
-
   private compile(
+    { objects, adapt, prelude }: Imports,
     goals: TheoremGoal[],
     groups: TheoremGoal[][],
     whole: boolean,
@@ -94,34 +112,37 @@ class Claims {
     const { library, theory } = this;
     const { context } = library;
     const markers = new Markers();
-    const hasFailed = (goal: TheoremGoal): boolean =>
-      (context.findings.get(goal)?.kind ?? 'audited') !== 'audited';
-    const kept = withUsed(goals).filter((goal) => goals.includes(goal) || !hasFailed(goal));
+    const kept = withUsed(goals).filter(
+      (goal) => goals.includes(goal) || !hasFailed(goal, context),
+    );
     const lines = linesWith(
       theory,
       kept.map(({ obligation }) => obligation),
     );
-    for (const [
-      index,
-      {
-        obligation: { from, to },
-      },
-    ] of goals.entries()) {
+    for (const [index, { obligation }] of goals.entries()) {
+      const { from, to } = obligation;
       lines[from - 1] = `${markers.mark(`claim${index}`)} ${lines[from - 1]}`;
       lines[to - 1] += ` ${markers.mark(`after${index}`)}`;
     }
     const end = whole ? lines.length : Math.max(...goals.map(({ obligation }) => obligation.to));
+    const text = lines.slice(0, end).join('\n');
     return compile(context, {
       file: `${LIBRARY}/${theory.module}.v`,
       path: theory.path,
-      text: lines.slice(0, end).join('\n'),
+      text: adapt?.(text) ?? text,
+      prelude: prelude?.(markers),
       library: library.unit.library,
-      objects: this.imports.objects,
+      objects,
       limit: context.limits.theory,
-      audits: groups.map((group) => group.map((goal) => qualifiedName(library, goal))),
+      audits: groups.map((group) => group.map((goal) => qualifiedName(library.unit, goal))),
       keep: groups.length === 0,
       markers,
       onMarker(label) {
+        const module = moduleAt(label);
+        if (module) {
+          context.progress(module);
+          return context.limits.command;
+        }
         const goal = label.startsWith('claim')
           ? goals[Number(label.slice('claim'.length))]
           : undefined;
@@ -160,24 +181,32 @@ function placesOf(claims: TheoremGoal[]): Map<TheoremGoal, number> {
   return places;
 }
 
-/** `goals` are the claims of one theory in their order, and perhaps the theory itself. */
-export async function checkClaims(library: Library, theory: Theory, goals: Goal[]): Promise<void> {
-  const imports = await library.load(theory.imports);
-  if ('failure' in imports) {
-    return goals.forEach((goal) => library.context.report(goal, { kind: 'blocked', ...imports }));
-  }
-  const surroundings = goals.find((goal) => goal.kind === 'theory');
+/** The claims among these goals, divided among one or more runs of Coq. */
+export function shared(goals: Goal[], jobs: number): TheoremGoal[][] {
   const claims = goals.filter((goal): goal is TheoremGoal => goal.kind === 'claim');
-  const checker = new Claims(library, theory, imports, surroundings);
-  const runs = Math.max(
-    1,
-    Math.min(library.context.jobs, Math.floor(claims.length / FEWEST_PER_RUN)),
-  );
+  const runs = Math.max(1, Math.min(jobs, Math.floor(claims.length / FEWEST_PER_RUN)));
   const places = placesOf(claims);
-  await Promise.all(
-    Array.from({ length: runs }, (_, run) => {
-      const share = claims.filter((claim) => (places.get(claim) ?? 0) % runs === run);
-      return checker.check(share, run === 0 && surroundings !== undefined);
-    }),
+  return Array.from({ length: runs }, (_, run) =>
+    claims.filter((claim) => (places.get(claim) ?? 0) % runs === run),
   );
+}
+
+/**
+ * `goals` are the claims of one theory in their order, and perhaps the theory itself. Gives whether
+ * Coq accepted the `joined` imports.
+ */
+export async function checkClaims(
+  library: Library,
+  theory: Theory,
+  goals: Goal[],
+  joined: Imports | undefined,
+): Promise<boolean> {
+  const surroundings = goals.find((goal) => goal.kind === 'theory');
+  const checker = new Claims(library, theory, joined, surroundings);
+  await Promise.all(
+    shared(goals, library.context.jobs).map((claims, run) =>
+      checker.check(claims, run === 0 && surroundings !== undefined),
+    ),
+  );
+  return checker.confirmed;
 }

@@ -50,6 +50,8 @@ export interface Compilation {
   file: string;
   path: string;
   text: string;
+  /** Whole lines that come before the text. What Coq says of them has no line. */
+  prelude?: string | undefined;
   library: string;
   objects: Map<string, Buffer>;
   limit: number;
@@ -75,7 +77,7 @@ export type Compiled = { warnings: Remark[] } & (
 /** One run of Coq on one file. It succeeds only if every audit was answered. */
 export async function compile(context: Context, compilation: Compilation): Promise<Compiled> {
   const { file, path, text, audits = [], keep, markers = new Markers(), onMarker } = compilation;
-  const { traced } = compilation;
+  const { traced, prelude = '' } = compilation;
   const trace = traced ? `${markers.mark('traced')} Print All Dependencies ${traced}.\n` : '';
   const trailer =
     audits.length > 0 ? `\n${markers.mark('end')}\n${markers.audit(audits)}\n${trace}` : '';
@@ -86,7 +88,7 @@ export async function compile(context: Context, compilation: Compilation): Promi
     files: new Map<string, string | Buffer>([
       [`${LIBRARY}/.keep`, ''],
       ...compilation.objects,
-      [file, text + trailer],
+      [file, prelude + text + trailer],
     ]),
     command: [...context.command, ...flags, file],
     output: keep ? `${file}o` : undefined,
@@ -97,7 +99,10 @@ export async function compile(context: Context, compilation: Compilation): Promi
     },
   });
 
-  const messages = readMessages(ran.stderr);
+  const skipped = prelude.split('\n').length - 1;
+  const messages = readMessages(ran.stderr).map(({ line = 0, ...message }) => {
+    return { ...message, line: line > skipped ? line - skipped : undefined };
+  });
   const last = text.split('\n').length;
   const warnings = messages
     .filter(({ severity, line = 1 }) => severity === 'warning' && line <= last)

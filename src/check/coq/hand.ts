@@ -1,8 +1,9 @@
 import { digest } from '../cache.js';
 import type { HandGoal } from '../goals.js';
-import { usableLemmas, type Finding, type Premise, type Remark } from '../prover.js';
+import { hasFailed, type Finding, type Premise, type Remark } from '../prover.js';
+import { conclude } from './audit.js';
 import { compile, Markers } from './coqc.js';
-import { conclude, type Library } from './library.js';
+import type { Library } from './library.js';
 import { admittedNames } from './text.js';
 
 /**
@@ -12,7 +13,7 @@ import { admittedNames } from './text.js';
 export async function checkHandProof(library: Library, goal: HandGoal): Promise<Finding> {
   const { context, unit } = library;
   const { path, module, proverName, statement, without } = goal.proof;
-  const lemmas = usableLemmas(goal, context);
+  const lemmas = goal.lemmas.filter((one) => !hasFailed(one, context)).map((one) => one.obligation);
   const imports = await library.load(
     goal.imports.map((theory) => theory.module),
     lemmas,

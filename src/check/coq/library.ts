@@ -1,16 +1,16 @@
 import type { Obligation, Theory, Unit } from '../../project/types.js';
 import { digest } from '../cache.js';
 import { linesWith, withImports } from '../goals.js';
-import type { Context, Failure, Finding, Premise, Remark } from '../prover.js';
+import type { Context, Failure, Remark } from '../prover.js';
 import { compile, LIBRARY } from './coqc.js';
-import type { Compiled } from './coqc.js';
+import type { Compiled, Markers } from './coqc.js';
 import { admitProofAt } from './text.js';
 
 /** Each costs one more run of Coq on the theory. */
 const MOST_ADMITTED = 8;
 
 /** A proof that Coq rejected. It is admitted, so that the audit shows what depends on it. */
-interface Gap {
+export interface Gap {
   name: string;
   failure: Failure;
 }
@@ -26,20 +26,17 @@ export type Built = Notes & ({ object: Buffer } | { object?: undefined; failure:
 export interface Imports {
   objects: Map<string, Buffer>;
   gaps: Gap[];
+  /** Rewrites a text that imports them, if they are not in files of their own. */
+  adapt?: (text: string) => string;
+  /** What is to be read before that text, if they are not compiled. */
+  prelude?: (markers: Markers) => string;
 }
 
 function hasTransient(gaps: Gap[]): boolean {
   return gaps.some(({ failure }) => failure.transient);
 }
 
-/** What an audit comes to, given the proofs that were admitted to get that far. */
-export function conclude(premises: Premise[], gaps: Gap[]): Finding {
-  const used = new Set(premises.map(({ name }) => name.split('.').at(-1)));
-  const gap = gaps.find(({ name }) => used.has(name));
-  return gap ? { kind: 'blocked', failure: gap.failure } : { kind: 'audited', premises };
-}
-
-/** Compiles the theories of a unit on demand, and keeps their `.vo` files in the cache. */
+/** Compiles the theories of a unit on demand, each as the file that it is, and keeps their `.vo` files in the cache. */
 export class Library {
   private readonly builds = new Map<string, Promise<Built>>();
   private readonly compilations = new Map<string, Promise<Compiled>>();

@@ -1,18 +1,20 @@
-import { within, type TheoremGoal, type TheoryGoal } from '../goals.js';
+import type { Theory } from '../../project/types.js';
+import { within, type Goal, type TheoremGoal, type TheoryGoal } from '../goals.js';
+import { ACCEPTED, type Context } from '../prover.js';
+import { auditGroups, conclude, qualifiedName, settles } from './audit.js';
 import { compile } from './coqc.js';
-import { conclude, type Library } from './library.js';
+import type { Library } from './library.js';
+import type { Parts } from './parts.js';
 
-export async function checkTheory(library: Library, goal: TheoryGoal): Promise<void> {
+type MetatheoryGoal = TheoryGoal | TheoremGoal;
+
+async function checkTheory(library: Library, goal: TheoryGoal): Promise<void> {
   const built = await library.build(goal.theory);
   const { warnings } = built;
   const failure = built.gaps[0]?.failure ?? (built.object ? undefined : built.failure);
-  if (!failure) return library.context.report(goal, { kind: 'audited', premises: [], warnings });
+  if (!failure) return library.context.report(goal, { ...ACCEPTED, warnings });
   const kind = failure.path === goal.theory.path ? 'rejected' : 'blocked';
   library.context.report(goal, { kind, failure, warnings });
-}
-
-export function qualifiedName(library: Library, { theory, obligation }: TheoremGoal): string {
-  return `${library.unit.library}.${theory.module}.${obligation.proverName}`;
 }
 
 /**
@@ -37,7 +39,7 @@ async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
     library: unit.library,
     objects: imports.objects,
     limit: context.limits.theory,
-    audits: groups.map((group) => group.map((goal) => qualifiedName(library, goal))),
+    audits: groups.map((group) => group.map((goal) => qualifiedName(unit, goal))),
   });
 
   if (compiled.failure) {
@@ -56,7 +58,7 @@ async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
   }
   const unsettled = groups.flatMap((group, index) => {
     const premises = compiled.premises[index];
-    if (premises && (premises.length === 0 || group.length === 1)) {
+    if (settles(premises, group)) {
       group.forEach((goal) => context.report(goal, conclude(premises, imports.gaps)));
       return [];
     }
@@ -68,7 +70,7 @@ async function audit(library: Library, groups: TheoremGoal[][]): Promise<void> {
   await audit(library, unsettled);
 }
 
-export async function checkMetatheory(library: Library, goals: TheoremGoal[]): Promise<void> {
+async function checkTheorems(library: Library, goals: TheoremGoal[]): Promise<void> {
   const builds = await Promise.all(goals.map(({ theory }) => library.build(theory)));
   const accepted = goals.filter((goal, index) => {
     const built = builds[index];
@@ -81,4 +83,54 @@ export async function checkMetatheory(library: Library, goals: TheoremGoal[]): P
     return !own && !fatal[0];
   });
   await audit(library, [accepted]);
+}
+
+/** Settles those goals of which the parts have nothing ill to tell. */
+async function checkInParts(
+  parts: Parts,
+  context: Context,
+  goals: MetatheoryGoal[],
+  claims: Promise<void>,
+): Promise<void> {
+  const branches = parts.divide(goals.map(({ theory }) => theory.module));
+  // What is compiled before the branches is audited with the last.
+  const branchOf = ({ theory }: Goal): Theory[] | undefined =>
+    branches.find((branch) => branch.includes(theory)) ?? branches.at(-1);
+  await Promise.all(
+    branches.map(async (branch, index) => {
+      // One core is left to the claims for as long as they need it.
+      if (index === context.jobs - 1) await claims;
+      const own = goals.filter((goal) => branchOf(goal) === branch);
+      const groups = auditGroups(own.filter((goal) => goal.kind !== 'theory'));
+      const answers = await parts.compile([...branch, ...own.map(({ theory }) => theory)], groups);
+      if (!answers) return;
+      for (const goal of own) if (goal.kind === 'theory') context.report(goal, ACCEPTED);
+      for (const [number, group] of groups.entries()) {
+        const premises = answers[number];
+        if (settles(premises, group))
+          group.forEach((goal) => context.report(goal, conclude(premises, [])));
+      }
+    }),
+  );
+}
+
+/** Checks what `parts` leaves open, or everything if there are none, file by file after the `claims`. */
+export async function checkMetatheory(
+  library: Library,
+  parts: Parts | undefined,
+  goals: MetatheoryGoal[],
+  claims: Promise<void>,
+): Promise<void> {
+  const { context } = library;
+  const open = (): MetatheoryGoal[] => goals.filter((goal) => !context.findings.get(goal));
+  if (parts) await checkInParts(parts, context, open(), claims);
+  await claims;
+  const left = open();
+  await Promise.all([
+    ...left.filter((goal) => goal.kind === 'theory').map((goal) => checkTheory(library, goal)),
+    checkTheorems(
+      library,
+      left.filter((goal) => goal.kind !== 'theory'),
+    ),
+  ]);
 }

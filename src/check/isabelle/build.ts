@@ -43,7 +43,7 @@ export function newSession(): string {
   return `${DRIVER}_${randomBytes(8).toString('hex')}`;
 }
 
-export interface Session {
+interface Session {
   name: string;
   /** Absent for a session whose heap is supplied. */
   steps?: string[];

@@ -1,14 +1,12 @@
 import type { Theory, Unit } from '../../project/types.js';
-import { theoryNamed, withImports, within, type Goal } from '../goals.js';
-import type { Context, Failure, Finding, Premise } from '../prover.js';
-import { describeFault, shortage, timedOut } from '../run/faults.js';
-import type { Ran } from '../run/job.js';
-import { SKIPPED, type Event, type Trouble } from './output.js';
+import { neededBy, within, type Goal } from '../goals.js';
+import { ACCEPTED, type Context, type Failure, type Finding, type Premise } from '../prover.js';
+import { SKIPPED } from './output.js';
 
 /** Commands that change what `eval` computes, so that its answer says nothing of the logic. */
 const CODE_ADAPTATION = /\bcode_(printing|reflect|reserved|identifier)\b/;
 
-interface Reading {
+export interface Reading {
   gaps: Failure[];
   /** Why the theory was given up. */
   failure?: Failure;
@@ -32,11 +30,6 @@ export class Ledger {
     return [...this.open];
   }
 
-  hasFailed(goal: Goal): boolean {
-    const finding = this.context.findings.get(goal);
-    return finding !== undefined && finding.kind !== 'audited';
-  }
-
   /** The skipped proofs of a theory, if it was read to its end. */
   gapsOf(module: string): Failure[] | undefined {
     const reading = this.readings.get(module);
@@ -54,56 +47,23 @@ export class Ledger {
     }
   }
 
-  /** Takes in one run. If it broke off, the goal or theory that was under way is to blame. */
-  record(events: Event[], goals: Goal[], ran: Ran): void {
-    let theory: Theory | undefined;
-    let reading: Reading = { gaps: [] };
-    let goal: Goal | undefined;
-    let line: number | undefined;
-    /** The module of the user's that is being read. */
-    let file: string | undefined;
-    const place = (): { path: string; line: number | undefined } => {
-      if (goal?.kind === 'hand') {
-        return {
-          path: (goal.files.find(({ module }) => module === file) ?? goal.proof).path,
-          line,
-        };
-      }
-      const own = goal && goal.kind !== 'theory' ? goal.obligation.from : undefined;
-      return { path: (goal?.theory ?? theory)?.path ?? '', line: line ?? own };
-    };
-    const { limits } = this.context;
+  /** Begins to read a theory afresh. */
+  begin(module: string): Reading {
+    const reading = { gaps: [] };
+    this.readings.set(module, reading);
+    return reading;
+  }
 
-    for (const event of events) {
-      if (event.kind === 'at') line = event.line;
-      else if (event.kind === 'file') [file, line] = [event.name, undefined];
-      else if (event.kind === 'read') [file, line] = [undefined, undefined];
-      else if (event.kind === 'goal') [goal, file, line] = [goals[event.id], undefined, undefined];
-      else if (event.kind === 'theory') {
-        theory = theoryNamed(this.unit, event.name.slice(this.unit.library.length + 1));
-        [reading, line] = [{ gaps: [] }, undefined];
-        this.readings.set(theory.module, reading);
-      } else if (event.kind === 'skipped') {
-        reading.gaps.push({ ...place(), ...describe(event, limits.command) });
-      } else if (event.kind === 'rejected' || event.kind === 'accepted') {
-        if ('cause' in event) reading.failure = { ...place(), ...describe(event, limits.command) };
-        else reading.accepted = true;
-        theory = undefined;
-      } else if (goal) {
-        const failure = 'cause' in event && { ...place(), ...describe(event, limits.claim) };
-        if (failure) this.settle(goal, this.obstacle(goal) ?? { kind: 'rejected', failure });
-        else if (event.kind === 'audited') this.settle(goal, this.conclude(goal, event.premises));
-        goal = undefined;
-      }
-    }
+  reject(goal: Goal, failure: Failure): void {
+    this.settle(goal, this.obstacle(goal) ?? { kind: 'rejected', failure });
+  }
 
-    const hung = ran.ending.kind === 'timed-out';
-    const message = hung
-      ? timedOut('Isabelle', goal ? limits.claim : limits.command)
-      : describeFault('Isabelle', ran);
-    const failure = { ...place(), message, transient: true };
-    if (goal) this.crash(goal, failure);
-    else if (theory) reading.failure = failure;
+  audit(goal: Goal, premises: Premise[]): void {
+    this.settle(goal, this.conclude(goal, premises));
+  }
+
+  /** Settles the theories that were read, and all that needs one which was given up. */
+  sweep(): void {
     for (const waiting of this.pending()) {
       const finding =
         this.obstacle(waiting) ?? (waiting.kind === 'theory' && this.judgeTheory(waiting.theory));
@@ -112,7 +72,7 @@ export class Ledger {
   }
 
   /** A lemma that was known to hold may crash when read again. It is then left out. */
-  private crash(goal: Goal, failure: Failure): void {
+  crash(goal: Goal, failure: Failure): void {
     this.open.add(goal);
     this.settle(goal, { kind: 'rejected', failure });
   }
@@ -122,12 +82,7 @@ export class Ledger {
   }
 
   private readingsFor(goal: Goal): Reading[] {
-    const roots = goal.kind === 'hand' ? goal.imports : [goal.theory];
-    const theories = withImports(
-      this.unit,
-      roots.map(({ module }) => module),
-    );
-    return theories.flatMap(({ module }) => this.readings.get(module) ?? []);
+    return neededBy(this.unit, [goal]).flatMap(({ module }) => this.readings.get(module) ?? []);
   }
 
   private blame(goal: Goal, failure: Failure): Finding {
@@ -144,9 +99,7 @@ export class Ledger {
 
   private judgeTheory({ module }: Theory): Finding | undefined {
     const gaps = this.gapsOf(module);
-    return (
-      gaps && (gaps[0] ? { kind: 'rejected', failure: gaps[0] } : { kind: 'audited', premises: [] })
-    );
+    return gaps && (gaps[0] ? { kind: 'rejected', failure: gaps[0] } : ACCEPTED);
   }
 
   private conclude(goal: Goal, premises: Premise[]): Finding {
@@ -168,15 +121,4 @@ export class Ledger {
       premises: premises.map((premise) => ({ ...premise, kind: kindOf(premise) })),
     };
   }
-}
-
-function describe(
-  { cause, message }: Trouble,
-  limit: number,
-): Pick<Failure, 'message' | 'transient'> {
-  if (cause === 'timeout') return { message: timedOut('Isabelle', limit), transient: true };
-  if (cause === 'interrupt')
-    return { message: 'Isabelle ran out of memory or stack.', transient: true };
-  const lack = shortage('Isabelle', message);
-  return lack ? { message: lack, transient: true } : { message: `Isabelle: ${message}` };
 }

@@ -66,11 +66,3 @@ export function readEvent(line: string): Event | undefined {
   const cause = first === 'timeout' || first === 'interrupt' ? first : 'error';
   return { kind, cause, message: tidy(second) };
 }
-
-/** A last line that was cut short is no event. */
-export function readEvents(stdout: string): Event[] {
-  return stdout
-    .split('\n')
-    .slice(0, -1)
-    .flatMap((line) => readEvent(line) ?? []);
-}

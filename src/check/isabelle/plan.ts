@@ -60,12 +60,17 @@ export class Planner {
     return step('hand', this.id(goal), ...claim, this.limits.claim, ...files);
   }
 
-  longName(module: string): string {
+  /** Keeps a theory of claims out of the heap. */
+  forget(theory: Theory): string {
+    return step('forget', this.longName(theory.module));
+  }
+
+  private longName(module: string): string {
     return `${this.unit.library}.${module}`;
   }
 
   /** Adds a file, and gives its name. */
-  text(content: string): string {
+  private text(content: string): string {
     const name = `texts/${this.files.size}`;
     this.files.set(name, content);
     return name;

@@ -1,44 +1,32 @@
 import type { Theory, Unit } from '../../project/types.js';
-import { theoryKeys, withImports, withUsed, type TheoremGoal } from '../goals.js';
-import type { Context } from '../prover.js';
+import {
+  isOfSource,
+  neededBy,
+  theoryKeys,
+  withUsed,
+  type Goal,
+  type TheoremGoal,
+} from '../goals.js';
+import { hasFailed, type Context } from '../prover.js';
 import type { Ran } from '../run/job.js';
-import { buildJob, newSession, SAVED, type Session } from './build.js';
+import { buildJob, newSession, SAVED } from './build.js';
+import { Follower } from './follower.js';
 import { findHeaps, noHeaps, saveHeaps, type Heaps } from './heaps.js';
 import type { Ledger } from './ledger.js';
-import { readEvent, readEvents } from './output.js';
 import { Planner } from './plan.js';
 
-/** Isabelle stops a command at its limit. If it cannot, it is killed this many seconds later. */
-const GRACE = 20;
-
-function watcher(
+function claimSteps(
   planner: Planner,
-  { limits, progress }: Context,
-): (line: string) => number | undefined {
-  let inGoal = false;
-  return (line) => {
-    const event = readEvent(line);
-    if (event?.kind === 'theory') progress(event.name);
-    if (event?.kind === 'audited' || event?.kind === 'failed') inGoal = false;
-    const goal = event?.kind === 'goal' ? planner.goals[event.id] : undefined;
-    if (goal?.kind === 'claim' || goal?.kind === 'hand') {
-      inGoal = true;
-      progress(goal.kind === 'hand' ? goal.proof.name : goal.obligation.name);
-      return limits.claim + GRACE;
-    }
-    return inGoal ? undefined : limits.command + GRACE;
-  };
-}
-
-function claimSteps(planner: Planner, theories: Theory[], ledger: Ledger): string[] {
-  const hands = ledger.pending().filter((goal) => goal.kind === 'hand');
-  const used = ledger
-    .pending()
-    .flatMap((goal) => withUsed((goal.kind === 'claim' && goal.uses) || []));
+  theories: Theory[],
+  pending: Goal[],
+  context: Context,
+): string[] {
+  const hands = pending.filter((goal) => goal.kind === 'hand');
+  const used = pending.flatMap((goal) => withUsed((goal.kind === 'claim' && goal.uses) || []));
   const lemmas = [...hands.flatMap((goal) => goal.lemmas), ...used].filter(
-    (goal) => !ledger.hasFailed(goal),
+    (goal) => !hasFailed(goal, context),
   );
-  const claims = [...new Set([...ledger.pending(), ...lemmas])]
+  const claims = [...new Set([...pending, ...lemmas])]
     .filter((goal): goal is TheoremGoal => goal.kind === 'claim')
     .sort((a, b) => a.obligation.from - b.obligation.from);
   return [
@@ -50,6 +38,7 @@ function claimSteps(planner: Planner, theories: Theory[], ledger: Ledger): strin
       ),
     ),
     ...hands.map((goal) => planner.hand(goal)),
+    ...theories.map((theory) => planner.forget(theory)),
   ];
 }
 
@@ -80,8 +69,9 @@ async function keepHeap(
 }
 
 /**
- * One `isabelle build` for all pending goals. The metatheory that no cached heap holds is read in a
- * session of its own, whose heap is saved, and the claims in a session on top of it.
+ * One `isabelle build` for all pending goals: what the claims import, the claims, and then the rest
+ * of the metatheory. What no cached heap holds of that is saved in a new one. A hand proof may run
+ * any ML, so if there is one, the heap is saved before the claims, and a second session goes on.
  */
 export async function runRound(
   unit: Unit,
@@ -89,45 +79,45 @@ export async function runRound(
   ledger: Ledger,
   cached: boolean,
 ): Promise<{ ran: Ran; usedHeaps: boolean }> {
-  const modules = ledger
-    .pending()
-    .flatMap((goal) => (goal.kind === 'hand' ? goal.imports : [goal.theory]))
-    .map(({ module }) => module);
-  const needed = withImports(unit, modules);
+  const pending = ledger.pending();
+  const needed = neededBy(unit, pending);
   const metatheory = needed.filter(({ source }) => source === undefined);
   const keys = theoryKeys([...context.findings.keys()]);
   const heaps = cached ? await findHeaps(context.cache, metatheory, keys) : noHeaps();
   for (const { module, gaps } of heaps.theories.values()) ledger.accept(module, gaps);
   const unread = metatheory.filter(({ module }) => !heaps.theories.has(module));
+  const imported = neededBy(unit, pending.filter(isOfSource));
+  const early = unread.filter((theory) => imported.includes(theory));
 
   const planner = new Planner(unit, context.limits);
-  const theorems = ledger
-    .pending()
-    .filter((goal): goal is TheoremGoal => goal.kind === 'metatheory');
-  const first = [
-    ...unread.flatMap((theory) => planner.theory(theory)),
-    ...theorems.map((goal) => planner.audit(goal)),
+  const first = early.flatMap((theory) => planner.theory(theory));
+  const second = [
+    ...claimSteps(
+      planner,
+      needed.filter(({ source }) => source !== undefined),
+      pending,
+      context,
+    ),
+    ...unread.flatMap((theory) => (early.includes(theory) ? [] : planner.theory(theory))),
+    ...pending.flatMap((goal) => (goal.kind === 'metatheory' ? planner.audit(goal) : [])),
   ];
-  const second = claimSteps(
-    planner,
-    needed.filter(({ source }) => source !== undefined),
-    ledger,
-  );
-  const save = unread.length > 0 ? newSession() : undefined;
-  const sessions: Session[] = heaps.layers.map(({ session }) => ({ name: session }));
-  if (save) sessions.push({ name: save, steps: first });
-  if (!save || second.length > 0)
-    sessions.push({ name: newSession(), steps: save ? second : [...first, ...second] });
+  const byHand = pending.some(({ kind }) => kind === 'hand');
+  const saved = byHand ? early : unread;
+  const plans = byHand && early[0] ? [first, second] : [[...first, ...second]];
+  const sessions = plans.map((steps) => ({ name: newSession(), steps }));
+  const save = saved[0] && sessions[0]?.name;
 
   context.progress('starting');
-  const job = buildJob(context.command, sessions, save);
+  const layers = heaps.layers.map(({ session }) => ({ name: session }));
+  const job = buildJob(context.command, [...layers, ...sessions], save);
+  const follower = new Follower(unit, context, ledger, planner.goals);
   const ran = await context.run({
     ...job,
     files: new Map([...job.files, ...planner.files, ...heaps.files]),
     limit: context.limits.theory,
-    watch: watcher(planner, context),
+    watch: (line) => follower.watch(line),
   });
-  ledger.record(readEvents(ran.stdout), planner.goals, ran);
-  if (save) await keepHeap(context, heaps, save, unread, ledger, ran);
+  follower.end(ran);
+  if (save) await keepHeap(context, heaps, save, saved, ledger, ran);
   return { ran, usedHeaps: heaps.layers.length > 0 };
 }

@@ -52,7 +52,7 @@ async function readAnswer(finished: Finished, token: string, name: string): Prom
 /** Runs each job in a container of its own, with no network and nothing mounted. */
 export function dockerRunner(name: string, image: Image, signal: AbortSignal | undefined): Runner {
   const script = readAsset('templates', 'audit', 'container.sh');
-  return async ({ files, command, output = '', limit, watch }) => {
+  return async ({ files, command, output = '', limit, watch: onLine }) => {
     signal?.throwIfAborted();
     const container = `impgen-${randomBytes(8).toString('hex')}`;
     const input = await archive(files);
@@ -78,6 +78,12 @@ export function dockerRunner(name: string, image: Image, signal: AbortSignal | u
       ...start,
       ...job,
     ];
+    // The job's own output ends at the line with the container's name, and an archive follows.
+    let ended = false;
+    const watch = (line: string): number | undefined => {
+      ended ||= line.startsWith(`${container} `);
+      return ended ? undefined : onLine?.(line);
+    };
     let finished: Finished | undefined;
     try {
       finished = await runProcess(run, { input, limit, watch, signal, maxOutput: MAX_OUTPUT });

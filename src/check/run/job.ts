@@ -7,7 +7,7 @@ export interface Job {
   output?: string | undefined;
   /** Seconds until the job is stopped. */
   limit: number;
-  /** Sees each line of standard output as it comes, and may restart the clock with a new limit. */
+  /** Sees each whole line of standard output as it comes, and may restart the clock with a new limit. */
   watch?: (line: string) => number | undefined;
 }
 

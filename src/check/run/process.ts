@@ -7,7 +7,6 @@ import { killAll } from './kill.js';
 
 const MAX_OUTPUT = 64 * 1024 ** 2;
 const MAX_DELAY = 2 ** 31 - 1;
-const LONGEST_WATCHED_LINE = 1000;
 
 export interface ProcessOptions extends Pick<Job, 'limit' | 'watch'> {
   cwd?: string;
@@ -28,8 +27,9 @@ function splitLines(onLine: (line: string) => void): (chunk: Buffer) => void {
   const decoder = new StringDecoder();
   let rest = '';
   return (chunk) => {
-    const lines = (rest + decoder.write(chunk)).split('\n');
-    rest = (lines.pop() ?? '').slice(-LONGEST_WATCHED_LINE);
+    const [first = '', ...others] = decoder.write(chunk).split('\n');
+    const lines = [rest + first, ...others];
+    rest = lines.pop() ?? '';
     lines.forEach(onLine);
   };
 }

@@ -6,11 +6,11 @@ import { findModel } from '../../solve/models.js';
 import { negation } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Validity } from '../../syntax/source.js';
-import { INITIAL } from '../claim.js';
 import type { Head, Verdict } from '../claim.js';
 import { refute } from '../counterexamples/index.js';
 import type { Instance } from '../counterexamples/index.js';
 import { locationsRead, truthIn } from '../counterexamples/truth.js';
+import { INITIAL } from '../meaning.js';
 
 const TRIES = 150;
 

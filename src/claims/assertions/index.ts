@@ -1,6 +1,6 @@
 // A theorem that is only an assertion: by arithmetic, or by induction along one of its functions.
 import { atCall, callsIn, descent, parameter } from '../../model/functions.js';
-import { keyOf, piecesOf, variablesOf } from '../../model/occurrences.js';
+import { keyOf, lacksBoundNames, piecesOf, variablesOf } from '../../model/occurrences.js';
 import { about, inFormula } from '../../model/substitute.js';
 import { solve } from '../../solve/index.js';
 import type { Lemma, Proof } from '../../solve/index.js';
@@ -9,10 +9,11 @@ import { operation } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Theorem, Validity } from '../../syntax/source.js';
-import { INITIAL, needsFor } from '../claim.js';
+import { needsFor } from '../claim.js';
 import type { ClaimPlan, Planner, ProofPlan, Task } from '../claim.js';
-import { tidied } from '../conditions/symbolic.js';
+import { aboutInitial, tidied } from '../conditions/symbolic.js';
 import { factsGiven } from '../givens.js';
+import { INITIAL } from '../meaning.js';
 import { refuteAssertion } from './counterexample.js';
 
 /** How later claims may use a theorem, if it is about numbers alone. */
@@ -47,9 +48,7 @@ function measuresFor({ premises, conclusion }: Lemma, { functions }: Task): Form
     piece.kind === 'operation' && piece.operator === '^' ? [piece.args.slice(1)] : [],
   );
   const all = [...[conclusion, ...premises].flatMap(along), ...exponents].filter(
-    (measures) =>
-      variablesOf(...measures)[0] &&
-      [...piecesOf(...measures)].every(({ kind }) => kind !== 'bound'),
+    (measures) => variablesOf(...measures)[0] && lacksBoundNames(...measures),
   );
   const byKey = new Map(all.map((measures) => [measures.map(keyOf).join(), measures]));
   const terms = (measures: Formula[]): number => variablesOf(...measures).length / measures.length;
@@ -126,7 +125,7 @@ function search(
   language: Language,
   care: 'quick' | 'thorough',
 ): ClaimPlan | undefined {
-  const goal = about(INITIAL, tidied(claim.formula));
+  const goal = aboutInitial(claim.formula);
   const given = factsGiven(task).map(({ formula, name }): [string, Formula] => [
     name,
     about(INITIAL, formula),

@@ -1,27 +1,14 @@
 import { isElementary } from '../../model/functions.js';
 import { keyOf, piecesOf, variablesOf } from '../../model/occurrences.js';
-import type { Piece } from '../../model/occurrences.js';
 import { inFormula } from '../../model/substitute.js';
-import { attempt, EFFORT, factOf, named, solve } from '../../solve/index.js';
+import { attempt, EFFORT, solve } from '../../solve/index.js';
 import type { Background, Fact, Proof } from '../../solve/index.js';
 import { findModel } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
-import { mapOperands, negation, operandsIn, typeOf } from '../../syntax/formula.js';
-import type { Formula, State } from '../../syntax/formula.js';
-import { isConventional, nameSupply } from '../../view/names.js';
-import type { Condition } from './walker.js';
-
-type Variable = Extract<Formula, { kind: 'variable' }>;
-
-/** A condition as a statement about numbers alone. */
-export interface Statement {
-  hypotheses: Fact[];
-  goal: Formula;
-  /** By the name of each variable, what it stands for in the condition. */
-  meanings: Map<string, Formula>;
-  /** It speaks of states as they are, since it has an assertion or a location that may be any. */
-  phrased?: boolean;
-}
+import { negation } from '../../syntax/formula.js';
+import type { Condition } from './path.js';
+import { statementOf } from './statement.js';
+import type { Statement } from './statement.js';
 
 /** A condition is proved, or fails in a model, or neither could be found. */
 export interface Finding {
@@ -32,72 +19,6 @@ export interface Finding {
 }
 
 const TRIES = { hinted: 20, quick: 300, thorough: 5000 };
-
-function unknownsIn(formula: Formula): Formula[] {
-  const isUnknown = ['variable', 'lookup', 'evaluate'].includes(formula.kind);
-  return isUnknown ? [formula] : operandsIn(formula).flatMap(unknownsIn);
-}
-
-/** `st0` is later than `st`, and an update of a state is just after it. */
-function ageOf(state: State): number {
-  if (state.kind === 'update') return ageOf(state.base) + 0.001;
-  return state.kind === 'state' ? Number(state.name.slice(2) || -1) : -1;
-}
-
-/** The latest value of `x` is called `x`, and the earlier ones `x_0`, `x_1`. */
-function variablesFor(unknowns: Formula[]): Map<string, Variable> {
-  const groups = new Map<string, { unknown: Formula; age: number }[]>();
-  for (const unknown of new Map(unknowns.map((one) => [keyOf(one), one])).values()) {
-    const term = 'location' in unknown ? unknown.location : 'term' in unknown && unknown.term;
-    const own = unknown.kind === 'variable' && !isConventional(unknown.name) && unknown;
-    const named = own || term;
-    const stem = named && 'name' in named ? named.name : 'chosen';
-    const age = 'state' in unknown ? ageOf(unknown.state) : 0;
-    groups.set(stem, [...(groups.get(stem) ?? []), { unknown, age }]);
-  }
-  const fresh = nameSupply(groups.keys());
-  const variables = new Map<string, Variable>();
-  for (const [stem, group] of groups) {
-    for (const [index, { unknown }] of group.sort((p, q) => p.age - q.age).entries()) {
-      const name = index + 1 === group.length ? stem : fresh(`${stem}_${index}`);
-      variables.set(keyOf(unknown), {
-        kind: 'variable',
-        name,
-        type: typeOf(unknown),
-        user: true,
-      });
-    }
-  }
-  return variables;
-}
-
-export function statementOf({
-  hypotheses,
-  goal,
-}: Pick<Condition, 'hypotheses' | 'goal'>): Statement {
-  const distinct = [...new Map(hypotheses.map((formula) => [keyOf(formula), formula])).values()];
-  const isPhrased = (piece: Piece): boolean =>
-    piece.kind === 'holds' ||
-    piece.kind === 'apart' ||
-    (piece.kind === 'update' && [...piecesOf(piece)].some(({ kind }) => kind === 'bound'));
-  if ([...piecesOf(...distinct, goal)].some(isPhrased))
-    return { hypotheses: named(distinct.map(factOf)), goal, meanings: new Map(), phrased: true };
-  const variables = variablesFor([...distinct, goal].flatMap(unknownsIn));
-  const meanings = new Map<string, Formula>();
-  const abstract = (formula: Formula): Formula => {
-    if (operandsIn(formula)[0]) return mapOperands(formula, abstract);
-    const variable = variables.get(keyOf(formula));
-    if (variable) meanings.set(variable.name, formula);
-    return variable ?? formula;
-  };
-  const facts = distinct.map((formula) => factOf(abstract(formula)));
-  return { hypotheses: named(facts), goal: abstract(goal), meanings };
-}
-
-export function variablesIn({ hypotheses, goal }: Statement): Variable[] {
-  const all = variablesOf(...hypotheses.map(({ formula }) => formula), goal) as Variable[];
-  return all.sort((one, other) => (one.name < other.name ? -1 : 1));
-}
 
 /** Whether a condition reads a location that may or may not be one that was assigned. */
 export function isAliased({ hypotheses, goal }: Condition): boolean {

@@ -1,11 +1,11 @@
-import { keyOf, piecesOf, same } from '../../model/occurrences.js';
+import { distinct, piecesOf, same } from '../../model/occurrences.js';
 import { hasCalls, operandsWithin } from '../../model/procedures.js';
 import { argumentsOf, inState, inTerm } from '../../model/substitute.js';
 import { CURRENT } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Theorem } from '../../syntax/source.js';
-import { assertedAt } from '../../syntax/term.js';
+import { assertedAt, measuresOf } from '../../syntax/term.js';
 import type { Annotations, Apply, Assertion, Promises, Term } from '../../syntax/term.js';
 import { bodiesIn, operandFor } from '../../theories/Hoare/calls.js';
 import { hasLoop, partsOf } from '../../theories/Hoare/demand.js';
@@ -165,7 +165,7 @@ export function outlineOf(
 }
 
 /** An outline and all those inside it, in source order. */
-export function outlinesIn(root: Outline): Outline[] {
+function outlinesIn(root: Outline): Outline[] {
   const found: Outline[] = [];
   const pending = [root];
   for (let outline = pending.pop(); outline; outline = pending.pop()) {
@@ -185,12 +185,12 @@ export function loopsIn(root: Outline): (Node & { loop: Loop })[] {
 /** Says what carries across each assertion: what the loop around it leaves alone, and what its variant reads. */
 export function keepAcross(outline: Outline, kept: Term[], measured: Term[] = []): void {
   if (outline.kind === 'asserted') {
-    outline.kept = [...new Map([...kept, ...measured].map((term) => [keyOf(term), term])).values()];
+    outline.kept = distinct([...kept, ...measured]);
     keepAcross(outline.inner, kept, measured);
   }
   if (outline.kind !== 'node') return;
   const { variant, kept: own = kept } = outline.loop ?? {};
-  const read = [...piecesOf(...(variant ? [variant.formula, ...variant.minor] : []))];
+  const read = [...piecesOf(...measuresOf(variant))];
   const all = [
     ...measured,
     ...read.flatMap((piece) => (piece.kind === 'lookup' ? piece.location : [])),

@@ -4,21 +4,24 @@ import type { Piece } from '../../model/occurrences.js';
 import { printTerm } from '../../model/print.js';
 import type { Background } from '../../solve/index.js';
 import { InputError } from '../../syntax/diagnostic.js';
+import type { Position } from '../../syntax/diagnostic.js';
 import { truth } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
+import type { Run, Triple } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
-import { postconditionOf, postconditionsOf } from '../claim.js';
-import type { Postconditions, Task, Verdict } from '../claim.js';
+import type { Task, Verdict } from '../claim.js';
 import { factsGiven } from '../givens.js';
+import { INITIAL, postconditionOf, postconditionsOf, startOf } from '../meaning.js';
+import type { Postconditions } from '../meaning.js';
 import { Examiner } from './examiner.js';
 import type { Finding } from './examiner.js';
 import { isTooLong, keepAcross, keptBy, loopsIn, MOST_COMMANDS, outlineOf } from './outline.js';
 import type { Outline } from './outline.js';
+import type { Condition } from './path.js';
 import { Summariser } from './summaries.js';
 import { MOST_CONDITIONS, Walker } from './walker.js';
-import type { Condition } from './walker.js';
 
 /** A triple, or a run that diverges, which is a partial triple with the postcondition `false`. */
 export interface Problem extends Postconditions {
@@ -34,6 +37,20 @@ export interface Analysis {
   outline: Outline;
   conditions: Condition[];
   locations: Term[];
+}
+
+export function problemOf(claim: Triple, task?: Task): Problem {
+  const { pre, command, post, signalled, total } = claim;
+  const kind = total ? 'total' : 'partial';
+  return { kind, start: INITIAL, pre: pre.formula, command, post, signalled, task };
+}
+
+/** For a run that is claimed, at a position, to diverge. */
+export function endlessProblemOf(claim: Run, at: Position, task?: Task): Problem {
+  const { command } = claim;
+  const post = { formula: truth(false), at };
+  const start = startOf(claim);
+  return { kind: 'diverges', start, pre: truth(true), command, post, signalled: [], task };
 }
 
 export function backgroundOf({ task }: Pick<Problem, 'task'>, language: Language): Background {
@@ -52,6 +69,10 @@ function promisedIn(command: Term): Formula[] {
   );
 }
 
+export function ownedLocations(language: Language): Term[] {
+  return locationsOwnedBy(language).map((name) => ({ kind: 'location', name, at: language.at }));
+}
+
 /** The locations and the location parameters of a problem, in alphabetical order. */
 export function locationsIn(problem: Problem, language: Language): Term[] {
   const { start, pre, command } = problem;
@@ -64,11 +85,7 @@ export function locationsIn(problem: Problem, language: Language): Term[] {
       ...annotationsIn(command),
       ...promisedIn(command),
     ),
-    ...locationsOwnedBy(language).map((name): Term => ({
-      kind: 'location',
-      name,
-      at: language.at,
-    })),
+    ...ownedLocations(language),
   ];
   const found = pieces.flatMap((piece) =>
     piece.kind === 'location' || (piece.kind === 'meta' && piece.sort === 'loc') ? [piece] : [],

@@ -1,14 +1,14 @@
 // What the hypotheses of a theorem say of a command.
 import { same } from '../../model/occurrences.js';
 import { about } from '../../model/substitute.js';
-import { OK, operation, truth } from '../../syntax/formula.js';
+import { chain, OK, operation, truth } from '../../syntax/formula.js';
 import type { Formula, Outcome } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Theorem, Triple } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL, postconditionOf, RESULT } from '../claim.js';
 import { givenName } from '../givens.js';
-import { chain, tidied } from './symbolic.js';
+import { postconditionOf, RESULT } from '../meaning.js';
+import { aboutInitial, tidied } from './symbolic.js';
 
 /** A triple among the hypotheses. `through` is one that says that its command is equivalent to ours. */
 interface Source {
@@ -53,7 +53,7 @@ export function specificationOf(
 ): Specified | undefined {
   const sources = sourcesOf(term, theorem);
   if (sources.length === 0) return undefined;
-  const preOf = ({ triple }: Source): Formula => about(INITIAL, tidied(triple.pre.formula));
+  const preOf = ({ triple }: Source): Formula => aboutInitial(triple.pre.formula);
   const relations = (outcomes[0] ? outcomes : [OK]).map((outcome) => {
     const parts = sources.map((source) => {
       const post = postconditionOf(source.triple, outcome)?.formula ?? truth(false);

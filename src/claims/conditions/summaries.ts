@@ -1,15 +1,14 @@
 import { piecesOf, same } from '../../model/occurrences.js';
 import { shapeOf } from '../../model/shape.js';
-import { operation, truth } from '../../syntax/formula.js';
+import { chain, operation, truth } from '../../syntax/formula.js';
 import type { Formula, Outcome } from '../../syntax/formula.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL, RESULT } from '../claim.js';
+import { INITIAL, RESULT } from '../meaning.js';
 import { isPlain, keptBy } from './outline.js';
 import type { Node, Outline } from './outline.js';
-import { chain } from './symbolic.js';
+import type { Path } from './path.js';
 import { Walker } from './walker.js';
-import type { Path } from './walker.js';
 
 /** What a sequence may grow to before its statements are summarised. */
 const MOST_PATHS = 16;

@@ -1,11 +1,12 @@
 import { same } from '../../model/occurrences.js';
-import { argumentsOf, inTerm } from '../../model/substitute.js';
+import { about, argumentsOf, inTerm } from '../../model/substitute.js';
 import type { Substitution } from '../../model/substitute.js';
 import { spend, WORK } from '../../model/work.js';
-import { conjunctsOf } from '../../solve/index.js';
-import { CURRENT, integer, mapOperands, operation, truth } from '../../syntax/formula.js';
+import { chain, conjunctsOf, CURRENT, integer, mapOperands } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Term } from '../../syntax/term.js';
+import type { Binder } from '../../view/forms.js';
+import { INITIAL } from '../meaning.js';
 
 /** A state that is known only by name agrees with `before` on the locations that are `kept`. */
 export interface Frame {
@@ -13,14 +14,19 @@ export interface Frame {
   before: State;
 }
 
-export function chain(operator: 'and' | 'or', parts: Formula[]): Formula {
-  if (parts.length === 0) return truth(operator === 'and');
-  return parts.reduceRight((rest, part) => operation(operator, part, rest));
-}
-
 /** An assertion with its conjunctions grouped to the right, where the provers need no brackets. */
 export function tidied(assertion: Formula): Formula {
   return chain('and', conjunctsOf(assertion));
+}
+
+/** An assertion about `st`, a name that no location of the user's can hide. */
+export function aboutInitial(formula: Formula): Formula {
+  return about(INITIAL, tidied(formula));
+}
+
+/** Stands for a value that a rule chooses. */
+export function chosenValue(name: string, sort: Binder['sort']): Formula {
+  return { kind: 'variable', name, type: sort === 'truth' ? sort : 'value' };
 }
 
 /**

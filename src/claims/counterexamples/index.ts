@@ -5,7 +5,7 @@ import { NumberTooLarge } from '../../interpret/values.js';
 import type { Value } from '../../model/arithmetic.js';
 import { inClaim, piecesOfClaim } from '../../model/claims.js';
 import { parameter } from '../../model/functions.js';
-import { piecesOf, same } from '../../model/occurrences.js';
+import { locationNamesIn, numeralsIn, piecesOf, same } from '../../model/occurrences.js';
 import type { Piece } from '../../model/occurrences.js';
 import { printTerm } from '../../model/print.js';
 import { programsOf } from '../../model/programs.js';
@@ -19,9 +19,9 @@ import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Quantity } from '../../syntax/source.js';
 import type { Meta, Term } from '../../syntax/term.js';
-import { INITIAL } from '../claim.js';
 import type { Counterexample, Fault, Head, Verdict } from '../claim.js';
 import { Symbolic } from '../conditions/symbolic.js';
+import { INITIAL } from '../meaning.js';
 import { Sampler } from './samples.js';
 import { describeState } from './states.js';
 
@@ -126,11 +126,11 @@ class Search {
         : [];
     });
     this.parameters = [...new Map(mentioned.map((one) => [one.name, one])).values()];
-    const named = pieces.flatMap((piece) => (piece.kind === 'location' ? piece.name : []));
+
     const phrases = this.parameters.filter(({ sort }) => sort !== 'value');
     const spare = SPARE_LOCATIONS.slice(0, head?.givens[0] ? 2 : phrases.length + 1);
-    const constants = pieces.flatMap((piece) => (piece.kind === 'integer' ? piece.value : []));
-    const locations = [...new Set([...named, ...spare])];
+    const constants = numeralsIn(pieces);
+    const locations = [...new Set([...locationNamesIn(pieces), ...spare])];
     this.sampler = new Sampler(language, this.random, locations, [...new Set(constants)]);
   }
 

@@ -1,7 +1,7 @@
 // Whether an assertion holds in a state that is known.
 import { evaluate } from '../../interpret/index.js';
 import { isDecidable, isElementary } from '../../model/functions.js';
-import { piecesOf } from '../../model/occurrences.js';
+import { locationNamesIn, piecesOf } from '../../model/occurrences.js';
 import { closedValue } from '../../solve/evaluator.js';
 import { solve } from '../../solve/index.js';
 import { integer, operation } from '../../syntax/formula.js';
@@ -12,11 +12,7 @@ import { Symbolic } from '../conditions/symbolic.js';
 import type { Start } from './index.js';
 
 export function locationsRead(...formulas: Formula[]): string[] {
-  return [
-    ...new Set(
-      [...piecesOf(...formulas)].flatMap((piece) => (piece.kind === 'location' ? piece.name : [])),
-    ),
-  ];
+  return locationNamesIn(piecesOf(...formulas));
 }
 
 /** An assertion with numerals for the locations that it reads. */

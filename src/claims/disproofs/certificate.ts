@@ -1,18 +1,17 @@
 // Turns a counterexample into a proof that the claim is false. What it says of single runs is proved
 // by the planners of claims, as lemmas.
 import { locationsFor } from '../../interpret/flow.js';
-import { execute } from '../../interpret/index.js';
+import { executeWithinLimits } from '../../interpret/index.js';
 import { inClaim, piecesOfClaim } from '../../model/claims.js';
 import { callsIn, isDecidable } from '../../model/functions.js';
 import { piecesOf, same } from '../../model/occurrences.js';
 import type { Piece } from '../../model/occurrences.js';
 import { printTerm } from '../../model/print.js';
-import { programsOf } from '../../model/programs.js';
 import { about } from '../../model/substitute.js';
 import type { Substitution } from '../../model/substitute.js';
 import { steppedIn } from '../../model/transitions.js';
 import { Random } from '../../solve/random.js';
-import { integer, OK, operation, signalOf, truth, typeOf } from '../../syntax/formula.js';
+import { integer, OK, operation, truth, typeOf } from '../../syntax/formula.js';
 import type { Formula, Outcome } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type {
@@ -25,15 +24,25 @@ import type {
   Triple,
 } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
+import { finishingView } from '../../theories/AlwaysFinishes.js';
 import { languageView } from '../../view/language.js';
-import { bindingsOf, excluding, INITIAL, numeralOf, postconditionOf, startOf } from '../claim.js';
+import { isSure } from '../claim.js';
 import type { Counterexample, PlannedTheorem, ProofPlan } from '../claim.js';
 import { Sampler } from '../counterexamples/samples.js';
 import { closedIn, locationsRead } from '../counterexamples/truth.js';
 import { endlessFrom } from '../interleavings/index.js';
-import { unlessGivenUp, valuesOf } from '../runs/cases.js';
+import {
+  bindingsOf,
+  divergenceOf,
+  excluding,
+  INITIAL,
+  numeralOf,
+  postconditionOf,
+  runOf,
+  startOf,
+  valuesOf,
+} from '../meaning.js';
 import { computed } from '../runs/counterexample.js';
-import { finishingTheory } from '../runs/total.js';
 import { statementView } from '../statement.js';
 import { plainly } from './instances.js';
 
@@ -73,7 +82,7 @@ class Certifier {
 
   tries(claim: Claim, name: string): PlannedTheorem | undefined {
     const part = this.prove(claim, name);
-    if (part?.plan.kind !== 'proof' || part.plan.hopeful) return undefined;
+    if (!isSure(part)) return undefined;
     this.parts.push(part);
     return part;
   }
@@ -95,24 +104,11 @@ class Certifier {
       case 'run': {
         if (claim.outcome !== 'diverges') return { scheme: 'run', misses: this.misses(claim) };
         const ending = (signal?: Outcome): boolean =>
-          !!this.tries(this.run(claim.command, [], signal, claim.start), 'ends');
+          !!this.tries(runOf(claim.command, claim.start, [], signal), 'ends');
         if (![undefined, ...this.language.outcomes.slice(1)].some(ending)) throw new Unproved();
         return { scheme: 'ends' };
       }
     }
-  }
-
-  private run(command: Term, gives: Binding[], outcome?: Outcome, start = this.start): Run {
-    const signal = signalOf(outcome) ? outcome : undefined;
-    return {
-      kind: 'run',
-      command,
-      fromZero: true,
-      start,
-      outcome: gives[0] ? 'gives' : 'terminates',
-      signal,
-      gives,
-    };
   }
 
   private fact(
@@ -143,14 +139,11 @@ class Certifier {
       return { ...round, scheme: 'round' };
     }
     if (!end) {
-      const finishing = finishingTheory(command, this.language);
+      const finishing = finishingView(command, this.language);
       if (!finishing) throw new Unproved();
-      this.imports.push(finishing);
-      this.needs({ ...this.run(command, []), outcome: 'diverges' }, 'diverges');
-      return {
-        scheme: finishing === 'Termination' ? 'endless' : 'unblocked',
-        programs: programsOf(command),
-      };
+      this.imports.push('AlwaysFinishes');
+      this.needs(divergenceOf(command, this.start), 'diverges');
+      return { ...finishing, scheme: 'endless' };
     }
     const post = postconditionOf(claim, end.outcome)?.formula ?? truth(false);
     const read = locationsRead(post).map((name): [string, bigint] => [
@@ -158,7 +151,7 @@ class Certifier {
       end.state.get(name) ?? 0n,
     ]);
     const reaches = this.needs(
-      this.run(command, bindingsOf(read, command.at), end.outcome),
+      runOf(command, this.start, bindingsOf(read, command.at), end.outcome),
       'reaches',
     );
     this.fact('fails', end.state, operation('not', post));
@@ -174,7 +167,7 @@ class Certifier {
     // One location is enough to tell the two apart, if the other side has one result.
     const [result] = this.resultsOf(other, this.start);
     const telling = result && all.find((one) => !this.meets(result.state, one));
-    const reached = this.run(own, telling ? [telling] : all, end.outcome);
+    const reached = runOf(own, this.start, telling ? [telling] : all, end.outcome);
     const reaches = this.needs(reached, 'reaches');
     const missed = { ...reached, command: other };
     return {
@@ -196,7 +189,7 @@ class Certifier {
   ): { state: Map<string, bigint>; outcome?: Outcome }[] {
     const { language } = this;
     if (!languageView(language).deterministic) return [];
-    const run = unlessGivenUp(() => execute(language, command, valuesOf(start), { fuel: FUEL }));
+    const run = executeWithinLimits(language, command, valuesOf(start), { fuel: FUEL });
     return run?.states.map((state, index) => ({ state, outcome: run.ends[index] })) ?? [];
   }
 
@@ -214,11 +207,10 @@ class Certifier {
       this.imports.push('BigStep');
       return {
         way: 'result',
-        result: this.needs(this.run(command, found, result.outcome, start), 'result'),
+        result: this.needs(runOf(command, start, found, result.outcome), 'result'),
       };
     }
-    const diverges = { ...this.run(command, [], undefined, start), outcome: 'diverges' } as const;
-    if (this.tries(diverges, 'diverges')) return { way: 'diverges' };
+    if (this.tries(divergenceOf(command, start), 'diverges')) return { way: 'diverges' };
     const locations = locationsFor(this.language, command, valuesOf([...start, ...gives]).keys());
     const whole = bindingsOf(
       locations.map((name) => [name, valuesOf(start).get(name) ?? 0n]),

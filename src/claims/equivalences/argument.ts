@@ -10,7 +10,7 @@ import type { Formula } from '../../syntax/formula.js';
 import { isAtomic, sortOf } from '../../syntax/term.js';
 import type { Apply, Term } from '../../syntax/term.js';
 import { constructorName, lemmaName, unfoldingLemmaOf } from '../../view/names.js';
-import { INITIAL } from '../claim.js';
+import { INITIAL } from '../meaning.js';
 import { distinguish } from './counterexample.js';
 
 export function differ(left: Term, right: Term): Formula {

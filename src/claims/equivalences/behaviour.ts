@@ -1,22 +1,18 @@
 // Guesses from runs where a command ends, and with what values.
-import { execute } from '../../interpret/index.js';
+import { executeWithinLimits } from '../../interpret/index.js';
 import { expand } from '../../model/meaning.js';
-import { keyOf, piecesOf } from '../../model/occurrences.js';
-import { comparisonOf } from '../../solve/atoms.js';
+import { distinct, keyOf, numeralsIn, piecesOf } from '../../model/occurrences.js';
+import { comparisonOf, opposite } from '../../solve/atoms.js';
 import { Evaluator } from '../../solve/evaluator.js';
-import { distinct } from '../../solve/logic/matching.js';
 import { isLinear } from '../../solve/proof.js';
 import { Random } from '../../solve/random.js';
-import { CURRENT, integer, mapOperands, operation, truth } from '../../syntax/formula.js';
+import { chain, CURRENT, integer, mapOperands, operation, truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import { sortOf, walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
-import { chain } from '../conditions/symbolic.js';
 import { equationsOf } from '../inference/equations.js';
-import { opposite } from '../inference/spelling.js';
 import type { Row } from '../inference/traces.js';
-import { unlessGivenUp } from '../runs/cases.js';
 
 const RUNS = 150;
 const FUEL = 3000;
@@ -60,15 +56,12 @@ export function behaviourOf(
   const placeOf = (leaf: Formula): number => slots.findIndex((slot) => keyOf(slot) === keyOf(leaf));
   const names = locations.map((location) => ('name' in location ? location.name : ''));
   const tests = testsIn(commands, slots, language);
-  const constants = [...piecesOf(...tests)].flatMap((piece) =>
-    piece.kind === 'integer' ? piece.value : [],
-  );
+  const constants = numeralsIn(piecesOf(...tests));
   const random = new Random();
   const runs = Array.from({ length: RUNS }, () => {
     const start = names.map(() => random.number(constants, language.values === 'int'));
     const state = new Map(names.map((name, index) => [name, start[index] as bigint]));
-    const [end] =
-      unlessGivenUp(() => execute(language, commands[0], state, { fuel: FUEL }))?.states ?? [];
+    const [end] = executeWithinLimits(language, commands[0], state, { fuel: FUEL })?.states ?? [];
     return { start, end: end && names.map((name) => end.get(name) ?? 0n) };
   });
   const holds = (test: Formula, row: Row): boolean =>

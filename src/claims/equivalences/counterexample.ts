@@ -4,15 +4,14 @@ import type { Execution } from '../../interpret/index.js';
 import { inTerm } from '../../model/substitute.js';
 import type { Substitution } from '../../model/substitute.js';
 import type { Language } from '../../syntax/language.js';
-import type { Run } from '../../syntax/source.js';
 import { sortOf } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
-import { bindingsOf, excluding } from '../claim.js';
 import type { Fault, Head, Verdict } from '../claim.js';
 import { refute } from '../counterexamples/index.js';
 import type { Effort, Instance, Start } from '../counterexamples/index.js';
 import { describeSignal } from '../counterexamples/states.js';
 import { neverEnds } from '../inference/endless.js';
+import { bindingsOf, excluding, runOf } from '../meaning.js';
 
 const FUEL = 2000;
 const PATIENT_FUEL = 2_000_000;
@@ -52,15 +51,7 @@ function misses(
 ): boolean {
   if (!head || patience.proofs-- <= 0) return false;
   const { at } = command;
-  const run: Run = {
-    kind: 'run',
-    command,
-    fromZero: true,
-    start: bindingsOf(start, at),
-    outcome: 'gives',
-    signal: outcome,
-    gives: bindingsOf(state, at),
-  };
+  const run = runOf(command, bindingsOf(start, at), bindingsOf(state, at), outcome);
   return head.isProved(excluding(run, language));
 }
 

@@ -7,14 +7,13 @@ import { findModel } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
 import type { Equivalence } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
+import { TRY_BY_HAND } from '../claim.js';
 import type { ClaimPlan, Head, Planner } from '../claim.js';
 import { guardsGiven } from '../givens.js';
 import { argue, differ, immediate, skeleton, stepsOf } from './argument.js';
 import { distinguish } from './counterexample.js';
 import { rewritings } from './rewriting.js';
 import { proveByTriples } from './triples.js';
-
-const ADVICE = 'Add "by hand" to get a skeleton to fill.';
 
 function planOf(argument: Argument, claim: Equivalence, byHand: boolean): ClaimPlan {
   const steps = [...stepsOf(argument)];
@@ -66,7 +65,7 @@ export const planEquivalence: Planner<Equivalence> = (claim, head, language) => 
   } as const;
   if (!left || !right) {
     if (byHand) return planOf(skeleton(claim.left, claim.right, scope), claim, true);
-    return { kind: 'failed', message: `the two sides are too large to compare. ${ADVICE}` };
+    return { kind: 'failed', message: `the two sides are too large to compare. ${TRY_BY_HAND}` };
   }
   const simple = immediate(left, right);
   // Under hypotheses the search for a counterexample is the slower one.
@@ -85,5 +84,8 @@ export const planEquivalence: Planner<Equivalence> = (claim, head, language) => 
   const effort = { suspects: model ? [model] : stuck, tries: 1500, pursuits: 6, head };
   const found = distinguish(left, right, language, effort);
   if (found) return found;
-  return { kind: 'failed', message: `neither a proof nor a counterexample was found. ${ADVICE}` };
+  return {
+    kind: 'failed',
+    message: `neither a proof nor a counterexample was found. ${TRY_BY_HAND}`,
+  };
 };

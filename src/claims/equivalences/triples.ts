@@ -3,20 +3,21 @@
 import { parameter } from '../../model/functions.js';
 import { programsOf } from '../../model/programs.js';
 import { about } from '../../model/substitute.js';
-import { CURRENT, operation, truth } from '../../syntax/formula.js';
+import { opposite } from '../../solve/atoms.js';
+import { chain, CURRENT, operation, truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Claim, Equivalence, Quantity } from '../../syntax/source.js';
 import type { Meta, Term } from '../../syntax/term.js';
+import { neverBlocks } from '../../theories/AlwaysFinishes.js';
 import { languageView } from '../../view/language.js';
 import { nameSupply } from '../../view/names.js';
-import { INITIAL, isSure, tripleOf } from '../claim.js';
+import { isSure } from '../claim.js';
 import type { Part, PlannedTheorem, ProofPlan, Task } from '../claim.js';
-import { locationsIn } from '../conditions/problem.js';
-import { chain, tidied } from '../conditions/symbolic.js';
+import { locationsIn, problemOf } from '../conditions/problem.js';
+import { tidied } from '../conditions/symbolic.js';
 import { annotated, loopsOf } from '../inference/loops.js';
-import { opposite } from '../inference/spelling.js';
-import { neverBlocks } from '../runs/total.js';
+import { INITIAL, tripleOf } from '../meaning.js';
 import { behaviourOf } from './behaviour.js';
 
 function read(location: Term): Formula {
@@ -34,12 +35,9 @@ export function proveByTriples(
   const isDeterministic = languageView(language).deterministic;
   if (parameters[0] || givens[0] || !isDeterministic || !neverBlocks(language)) return undefined;
   if (![left, right].flatMap(loopsOf)[0]) return undefined;
-  const post = { formula: truth(true), at };
+
   const both = [left, right].flatMap((command) =>
-    locationsIn(
-      { kind: 'partial', start: INITIAL, pre: truth(true), command, post, signalled: [] },
-      language,
-    ),
+    locationsIn(problemOf(tripleOf(truth(true), command, truth(true), false)), language),
   );
   const byName = new Map(both.map((one) => ['name' in one ? one.name : '', one]));
   const [locations, fresh] = [[...byName.values()], nameSupply(byName.keys())];
@@ -113,7 +111,7 @@ export function proveByTriples(
     domain: about(INITIAL, domain),
     programs: programsOf(claim.left, claim.right),
   };
-  const imports = ['Equivalence', 'FirstOrder', 'Termination'];
+  const imports = ['Equivalence', 'FirstOrder', ...(ends ? ['AlwaysFinishes'] : [])];
   return {
     kind: 'proof',
     template: 'proofs/triples',

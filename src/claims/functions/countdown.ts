@@ -7,10 +7,9 @@ import {
   isDecidable,
   isElementary,
 } from '../../model/functions.js';
-import { same } from '../../model/occurrences.js';
+import { distinct, same } from '../../model/occurrences.js';
 import { comparisonOf } from '../../solve/atoms.js';
 import { attempt, EFFORT } from '../../solve/attempt.js';
-import { distinct } from '../../solve/logic/matching.js';
 import { factOf, isLinear } from '../../solve/proof.js';
 import { integer, operation } from '../../syntax/formula.js';
 import type { Call, Definition, Formula } from '../../syntax/formula.js';

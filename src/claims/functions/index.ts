@@ -1,10 +1,10 @@
 import { callsIn, casesOf, equationOf, headOf, isDecidable } from '../../model/functions.js';
+import { distinct } from '../../model/occurrences.js';
 import { printFormula } from '../../model/print.js';
-import { negated } from '../../solve/atoms.js';
-import { distinct } from '../../solve/logic/matching.js';
+import { negated } from '../../syntax/formula.js';
 import type { Definition, Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import { aboutNumbers } from '../triples/layout.js';
+import { aboutNumbers } from '../conditions/statement.js';
 import { countdownOf } from './countdown.js';
 import type { Countdown } from './countdown.js';
 import { terminationOf } from './measure.js';

@@ -1,20 +1,19 @@
 // Why a recursive function ends: a measure that each of its calls lowers.
 import { atCall, BUILT_IN, callsIn, casesOf, descent, headOf } from '../../model/functions.js';
-import { keyOf, piecesOf } from '../../model/occurrences.js';
+import { distinct, keyOf, piecesOf } from '../../model/occurrences.js';
 import { printFormula } from '../../model/print.js';
 import { allowing } from '../../model/work.js';
 import { comparisonOf } from '../../solve/atoms.js';
 import { solve } from '../../solve/index.js';
 import type { Proof } from '../../solve/index.js';
-import { distinct } from '../../solve/logic/matching.js';
 import { findModel } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { integer, negation, operation } from '../../syntax/formula.js';
 import type { Call, Definition, Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import { statementOf } from '../conditions/examiner.js';
-import type { Statement } from '../conditions/examiner.js';
+import { statementOf } from '../conditions/statement.js';
+import type { Statement } from '../conditions/statement.js';
 
 /** A call that a function makes of itself, and the tests that lead to it. */
 interface Recursion {

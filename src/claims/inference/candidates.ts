@@ -1,15 +1,13 @@
 // Guesses at the conjuncts of an invariant. Each holds in all the rows that were seen at its loop.
 import { callsIn, isElementary } from '../../model/functions.js';
-import { piecesOf, same } from '../../model/occurrences.js';
+import { distinct, piecesOf, same } from '../../model/occurrences.js';
 import { replaced } from '../../model/substitute.js';
-import { comparisonOf } from '../../solve/atoms.js';
-import { distinct } from '../../solve/logic/matching.js';
-import { operandsIn, typeOf } from '../../syntax/formula.js';
+import { comparisonOf, opposite } from '../../solve/atoms.js';
+import { chain, operandsIn, typeOf } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
-import { chain } from '../conditions/symbolic.js';
 import { Observations, spread } from './observations.js';
 import { inFinePhases, inPhases } from './phases.js';
-import { opposite, shifted } from './spelling.js';
+import { shifted } from './spelling.js';
 import type { Pair } from './spelling.js';
 
 const MOST = { degree: 6, opaque: 14, trials: 40, forSums: 7, exits: 60 };

@@ -1,6 +1,7 @@
 // The polynomial equations that all rows satisfy, by the method of Buchberger and Möller: each
 // monomial in turn is either independent of the earlier ones on the rows, or leads an equation.
 import { spend } from '../../model/work.js';
+import { gcd } from '../../solve/polynomial.js';
 import { integer, operation } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Row } from './traces.js';
@@ -43,9 +44,9 @@ function exactly(residues: number[], monomials: Monomial[], rows: Row[]): Sum | 
     index > 0 && residues[index] ? [{ monomial, fraction: fractionOf(residues[index]) }] : [],
   );
   if (terms.length > MOST.terms) return undefined;
-  const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
+
   const common = terms.reduce(
-    (lcm, { fraction: [, below] }) => (lcm * below) / gcd(lcm, below),
+    (lcm, { fraction: [, below] }) => (lcm * below) / gcd([lcm, below]),
     1n,
   );
   const sum: Sum = terms.map(({ monomial, fraction: [above, below] }) => [

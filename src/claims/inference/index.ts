@@ -1,25 +1,23 @@
 // Finds the invariants and variants that a problem's loops lack: it guesses from runs, keeps the
 // guesses that are inductive, and drops those that the proof can do without.
 import { isElementary, parameter } from '../../model/functions.js';
-import { piecesOf } from '../../model/occurrences.js';
+import { distinct, piecesOf } from '../../model/occurrences.js';
 import { inlined } from '../../model/programs.js';
 import { inFormula } from '../../model/substitute.js';
 import { allowing } from '../../model/work.js';
-import { operandsOf } from '../../solve/atoms.js';
-import { distinct } from '../../solve/logic/matching.js';
 import type { Model } from '../../solve/models.js';
 import { isLinear } from '../../solve/proof.js';
 import { required } from '../../syntax/diagnostic.js';
-import { CURRENT, integer, mapOperands, operation } from '../../syntax/formula.js';
+import { CURRENT, integer, mapOperands, operandsOf, operation } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import { assertedAt, walk } from '../../syntax/term.js';
 import type { Apply, Assertion, Term } from '../../syntax/term.js';
-import { INITIAL } from '../claim.js';
 import type { Inferred } from '../claim.js';
+import type { Condition } from '../conditions/path.js';
 import { analyse, backgroundOf, locationsIn } from '../conditions/problem.js';
 import type { Problem } from '../conditions/problem.js';
-import type { Condition } from '../conditions/walker.js';
+import { INITIAL } from '../meaning.js';
 import { stagesFor } from './candidates.js';
 import { Induction, Oracle } from './induction.js';
 import type { Candidate } from './induction.js';

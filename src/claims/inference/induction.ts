@@ -9,8 +9,8 @@ import type { Model } from '../../solve/models.js';
 import { isLinear } from '../../solve/proof.js';
 import { negation } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
-import { statementOf } from '../conditions/examiner.js';
-import type { Condition } from '../conditions/walker.js';
+import type { Condition } from '../conditions/path.js';
+import { statementOf } from '../conditions/statement.js';
 import { mentionOf } from './loops.js';
 // Keeps those candidates that are inductive together, as Houdini does, but examines only the ones
 // that some goal needs.

@@ -1,15 +1,20 @@
 // What was seen at a loop, and the simple facts that hold in some of its rows.
-import { piecesOf, same } from '../../model/occurrences.js';
-import { comparisonOf, negated, operandsOf } from '../../solve/atoms.js';
-import { conjunctsOf } from '../../solve/context.js';
-import { distinct } from '../../solve/logic/matching.js';
+import { distinct, piecesOf, same } from '../../model/occurrences.js';
+import { comparisonOf, opposite } from '../../solve/atoms.js';
 import { abs, gcd } from '../../solve/polynomial.js';
 import { isLinear } from '../../solve/proof.js';
-import { integer, operandsIn, operation } from '../../syntax/formula.js';
+import {
+  conjunctsOf,
+  integer,
+  negated,
+  operandsIn,
+  operandsOf,
+  operation,
+} from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import { equationsOf } from './equations.js';
 import { changedBy, deadAt } from './segments.js';
-import { bound, opposite, plainly, scaled, shifted, sumOf, unshifted } from './spelling.js';
+import { bound, plainly, scaled, shifted, sumOf, unshifted } from './spelling.js';
 import type { Pair } from './spelling.js';
 import { Traces } from './traces.js';
 import type { Row } from './traces.js';

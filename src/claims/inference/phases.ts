@@ -1,11 +1,10 @@
 // Guesses at what holds only in some phase of a loop.
-import { same } from '../../model/occurrences.js';
-import { operandsOf } from '../../solve/atoms.js';
-import { distinct } from '../../solve/logic/matching.js';
-import { operation } from '../../syntax/formula.js';
+import { distinct, same } from '../../model/occurrences.js';
+import { opposite } from '../../solve/atoms.js';
+import { operandsOf, operation } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import { Observations, spread } from './observations.js';
-import { opposite, plainly } from './spelling.js';
+import { plainly } from './spelling.js';
 import type { Pair } from './spelling.js';
 import type { Row } from './traces.js';
 

@@ -2,15 +2,14 @@
 // right for every language, whatever its loops do before and after a round.
 import { keyOf, piecesOf, present, same } from '../../model/occurrences.js';
 import { inFormula } from '../../model/substitute.js';
-import { operandsOf } from '../../solve/atoms.js';
-import { CURRENT, mapOperands, operation } from '../../syntax/formula.js';
+import { CURRENT, mapOperands, operandsOf, operation } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import { INITIAL } from '../claim.js';
 import { loopsIn, outlineOf } from '../conditions/outline.js';
+import type { Condition } from '../conditions/path.js';
 import { conditionsOf } from '../conditions/problem.js';
 import type { Problem } from '../conditions/problem.js';
-import type { Condition } from '../conditions/walker.js';
+import { INITIAL } from '../meaning.js';
 import { mentionOf } from './loops.js';
 
 /** Its formulas read the state in which it begins as `CURRENT`. Whatever else they leave open is a choice. */

@@ -1,27 +1,18 @@
 // Writes guesses as a person would.
 import { keyOf, same } from '../../model/occurrences.js';
-import { comparisonOf, negated, operandsOf } from '../../solve/atoms.js';
+import { comparisonOf, opposite } from '../../solve/atoms.js';
 import {
   integer,
   mapOperands,
-  negation,
+  negated,
   operandsIn,
+  operandsOf,
   operation,
   typeOf,
 } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 
 export type Pair = [low: Formula, high: Formula];
-
-/** The negation of a formula, with no `not` before an inequality. */
-export function opposite(formula: Formula): Formula {
-  const { low, high, strict, relation } = comparisonOf(formula) ?? {};
-  if (low && high && relation !== 'eq' && relation !== 'not_eq')
-    return operation(strict ? '<=' : '<', high, low);
-  const [and, or] = [operandsOf(formula, 'and'), operandsOf(formula, 'or')];
-  const parts = (and ?? or)?.map(opposite);
-  return parts ? operation(and ? 'or' : 'and', ...parts) : negation(formula);
-}
 
 export function shifted(term: Formula, by: bigint): Formula {
   return by === 0n ? term : operation(by > 0n ? '+' : '-', term, integer(by > 0n ? by : -by));

@@ -1,7 +1,7 @@
 // Runs a program from many starts, and records the values at its loops.
 import { compute } from '../../model/arithmetic.js';
 import type { Value } from '../../model/arithmetic.js';
-import { keyOf, piecesOf, same } from '../../model/occurrences.js';
+import { keyOf, numeralsIn, piecesOf, same } from '../../model/occurrences.js';
 import { spend, WORK } from '../../model/work.js';
 import { comparisonOf } from '../../solve/atoms.js';
 import { Evaluator, isHuge, Undetermined } from '../../solve/evaluator.js';
@@ -84,10 +84,7 @@ export class Traces {
       ...guards,
       ...(to?.values ?? (goal ? [goal] : [])),
     ]);
-    const numerals = [...piecesOf(...formulas)].flatMap((piece) =>
-      piece.kind === 'integer' ? piece.value : [],
-    );
-    this.constants = [...new Set(numerals)];
+    this.constants = [...new Set(numeralsIn(piecesOf(...formulas)))];
     const entries = segments.filter(({ from, to }) => from === undefined && to);
     for (const entry of entries) this.runFrom(entry, Math.ceil(MOST.runs / entries.length));
   }

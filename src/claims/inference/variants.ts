@@ -1,16 +1,15 @@
 // Guesses at the variant of a loop: terms that went down, one or another, in all the rounds that are known.
 import { BUILT_IN } from '../../model/functions.js';
-import { keyOf } from '../../model/occurrences.js';
+import { distinct, keyOf } from '../../model/occurrences.js';
 import { spend } from '../../model/work.js';
-import { operandsOf } from '../../solve/atoms.js';
-import { distinct } from '../../solve/logic/matching.js';
+import { opposite } from '../../solve/atoms.js';
 import { add, Budget, constant, gcd, term, textOf } from '../../solve/polynomial.js';
 import { solve } from '../../solve/simplex.js';
 import { required } from '../../syntax/diagnostic.js';
-import { integer, operation, truth } from '../../syntax/formula.js';
+import { integer, operandsOf, operation, truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import { Observations, spread } from './observations.js';
-import { gapOf, opposite, plainly, scaled, shifted, sumOf } from './spelling.js';
+import { gapOf, plainly, scaled, shifted, sumOf } from './spelling.js';
 import type { Pair } from './spelling.js';
 import type { Row } from './traces.js';
 

@@ -6,28 +6,28 @@ import type { Graph, Node, Space } from '../../interpret/interleaving/space.js';
 import { samplesFor } from '../../interpret/search.js';
 import { parameter } from '../../model/functions.js';
 import { expand } from '../../model/meaning.js';
-import { piecesOf, same } from '../../model/occurrences.js';
+import { numeralsIn, piecesOf, same } from '../../model/occurrences.js';
 import { about } from '../../model/substitute.js';
-import { conjunctsOf, factOf, solve } from '../../solve/index.js';
+import { factOf, solve } from '../../solve/index.js';
 import type { Proof } from '../../solve/index.js';
 import { isLinear } from '../../solve/proof.js';
-import { integer, negation, operation, truth } from '../../syntax/formula.js';
+import { chain, conjunctsOf, integer, negation, operation, truth } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Binding } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL, needsFor, RESULT } from '../claim.js';
+import { needsFor } from '../claim.js';
 import type { ProofPlan, Task } from '../claim.js';
-import { chain } from '../conditions/symbolic.js';
 import { locationsRead } from '../counterexamples/truth.js';
 import { factsGiven } from '../givens.js';
+import { INITIAL, RESULT } from '../meaning.js';
 import { Lemmas } from './lemmas.js';
 import type { Lemma } from './lemmas.js';
 import { Setting, Stuck } from './setting.js';
 import type { Origin } from './setting.js';
 
 /** The most configurations of which one proof speaks. Each has a lemma. */
-export const MOST_LEMMAS = 2000;
+const MOST_LEMMAS = 2000;
 const MOST_SEARCHED = MOST_CONFIGURATIONS / 2;
 const MOST_CASES = 64;
 
@@ -41,7 +41,8 @@ function splits({ cases: [first, second] }: Cover): boolean {
   return !first || !!second || !same(first.condition, truth(true));
 }
 
-const LIMIT = `more than ${MOST_LEMMAS.toLocaleString('en')}`;
+/** Formatting a number loads Node's locale data, which must not happen at every start. */
+const tooMany = (): string => `more than ${MOST_LEMMAS.toLocaleString('en')}`;
 
 /** The proofs about some commands that one claim needs. */
 export class Finite {
@@ -134,7 +135,7 @@ export class Finite {
     const { language, setting } = this;
     const { tests } = from.facts;
     const values = wanted.map(({ value }) => value);
-    const hints = values.flatMap((value) => (value.kind === 'integer' ? value.value : []));
+    const hints = numeralsIn(values);
     const samples = samplesFor(language, command, hints).map(integer);
     const candidates = [...values, ...from.facts.chosen, ...samples];
     const space = setting.space(MOST_SEARCHED, candidates);
@@ -175,7 +176,7 @@ export class Finite {
       if (others[0] && covers(others)) cases = others;
     }
     for (const { end } of cases) this.left -= pathTo(end).length;
-    if (this.left < 0) throw new Stuck(`its proof has ${LIMIT} steps, which is impgen's limit`);
+    if (this.left < 0) throw new Stuck(`its proof has ${tooMany()} steps, which is impgen's limit`);
     return { space, cases };
   }
 
@@ -219,6 +220,6 @@ export class Finite {
     const graph = space.explore(command, this.origin);
     this.left = space.left;
     if (graph.complete) return graph;
-    throw new Stuck(`its interleavings have ${LIMIT} configurations, which is impgen's limit`);
+    throw new Stuck(`its interleavings have ${tooMany()} configurations, which is impgen's limit`);
   }
 }

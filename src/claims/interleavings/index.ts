@@ -11,8 +11,9 @@ import type { State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Claim, Validity } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
-import { givesOf, INITIAL, startOf } from '../claim.js';
+import { TRY_BY_HAND } from '../claim.js';
 import type { ClaimPlan, ProofPlan, Task, Verdict } from '../claim.js';
+import { givesOf, INITIAL, startOf } from '../meaning.js';
 import { Finite } from './finite.js';
 import { Stuck } from './setting.js';
 import { parametersOf, simulation } from './simulation.js';
@@ -22,8 +23,6 @@ type AboutCommands = Exclude<Claim, Validity>;
 const FOR_A_SIMULATION = 20_000_000;
 const FOR_A_PROOF = 200_000_000;
 const FOR_A_COUNTEREXAMPLE = 40_000_000;
-
-const ADVICE = 'Add "by hand" to get a skeleton to fill.';
 
 export function isInterleaved(claim: Claim): boolean {
   return steppedIn(...phrasesOf(claim)) !== undefined;
@@ -136,7 +135,7 @@ export function planInterleavings(
     };
   }
   if (found instanceof Stuck) {
-    const message = `neither a proof nor a counterexample was found: ${found.message}. ${ADVICE}`;
+    const message = `neither a proof nor a counterexample was found: ${found.message}. ${TRY_BY_HAND}`;
     return { kind: 'failed', message };
   }
   return { ...found, view: { ...found.view, programs } };

@@ -9,13 +9,13 @@ import { operation, stateNamed } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Term } from '../../syntax/term.js';
 import { ruleName } from '../../view/names.js';
-import { RESULT } from '../claim.js';
+import { RESULT } from '../meaning.js';
 
 /** Without lemmas, each step doubles the size of the state. */
 const LONGEST_DIRECT = 8;
 
 /** The state of which a lemma speaks. */
-export const PRESENT = stateNamed('st1');
+const PRESENT = stateNamed('st1');
 
 /** A set of configurations. A numeral that was computed has a name, and an equation. */
 export interface Description {

@@ -14,8 +14,8 @@ import { integer, mapOperands, negation, operation, truth } from '../../syntax/f
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL } from '../claim.js';
 import { Symbolic } from '../conditions/symbolic.js';
+import { INITIAL } from '../meaning.js';
 
 export interface Origin {
   state: Store;

@@ -3,7 +3,7 @@
 import { movesOf } from '../../interpret/interleaving/moves.js';
 import type { Move, Scope, World } from '../../interpret/interleaving/moves.js';
 import { expand } from '../../model/meaning.js';
-import { keyOf, piecesOf, present, same } from '../../model/occurrences.js';
+import { distinct, keyOf, piecesOf, present, same } from '../../model/occurrences.js';
 import { inFormula, inState, inTerm } from '../../model/substitute.js';
 import type { Substitution } from '../../model/substitute.js';
 import { negation, stateNamed, truth } from '../../syntax/formula.js';
@@ -12,7 +12,7 @@ import type { Language } from '../../syntax/language.js';
 import { sortOf, walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
 import { ruleName } from '../../view/names.js';
-import { INITIAL } from '../claim.js';
+import { INITIAL } from '../meaning.js';
 
 const MOST_PAIRS = 16;
 const LONGEST_ANSWER = 5;
@@ -133,7 +133,7 @@ export function parametersOf(...terms: Term[]): (Term | Formula)[] {
   const all = [...piecesOf(...terms)].filter(
     (one) => one.kind === 'meta' || one.kind === 'variable',
   );
-  return [...new Map(all.map((one) => [keyOf(one), one])).values()];
+  return distinct(all);
 }
 
 /** A pair whose commands are called `c0`, `c1` and so on. */

@@ -1,7 +1,7 @@
 // The contracts of a source: which are proved together, in what order, and what each leaves alone.
 import { annotationsIn, phrasesOf, piecesOfTheorem } from '../../model/claims.js';
 import { parameter } from '../../model/functions.js';
-import { locationsOwnedBy, piecesOf, same } from '../../model/occurrences.js';
+import { piecesOf, same } from '../../model/occurrences.js';
 import { proceduresOf } from '../../model/procedures.js';
 import { about, inFormula } from '../../model/substitute.js';
 import { InputError, required } from '../../syntax/diagnostic.js';
@@ -9,24 +9,20 @@ import { CURRENT, integer, mapOperands } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Contract, Procedure, Theorem, Triple } from '../../syntax/source.js';
-import { walk } from '../../syntax/term.js';
+import { measuresOf, walk } from '../../syntax/term.js';
 import type { Promises, Term } from '../../syntax/term.js';
-import { INITIAL, RESULT } from '../claim.js';
+import { withCalls } from '../conditions/calls.js';
+import type { Contracts } from '../conditions/calls.js';
 import { callsIn, keptBy, outlineOf } from '../conditions/outline.js';
 import type { Outline } from '../conditions/outline.js';
-import { distinctLocations } from '../conditions/problem.js';
+import { distinctLocations, ownedLocations } from '../conditions/problem.js';
 import { tidied } from '../conditions/symbolic.js';
-import { withCalls } from './calls.js';
-import type { Contracts } from './calls.js';
+import { INITIAL, RESULT } from '../meaning.js';
 
 export type Member = Theorem & { contract: Contract; claim: Triple };
 
 export function isContract(theorem: Theorem): theorem is Member {
   return theorem.contract !== undefined;
-}
-
-function termsOf({ variant }: Pick<Contract, 'variant'>): Formula[] {
-  return variant ? [variant.formula, ...variant.minor] : [];
 }
 
 function promisesOf(
@@ -64,11 +60,7 @@ function reachOf(theorem: Theorem, language: Language): { called: Procedure[]; l
   const pieces = [
     ...piecesOfTheorem(theorem),
     ...phrases.flatMap((phrase) => [...walk(phrase), ...piecesOf(...annotationsIn(phrase))]),
-    ...locationsOwnedBy(language).map((name): Term => ({
-      kind: 'location',
-      name,
-      at: language.at,
-    })),
+    ...ownedLocations(language),
   ];
   return {
     called: proceduresOf(...phrases),
@@ -132,7 +124,8 @@ export class Procedures {
   /** The contracts as the body of a member sees them. */
   within(member: Member): Contracts {
     const own = this.of(member);
-    const below = own.variant && termsOf(own).map((term) => onEntry(term, member.contract.old));
+    const below =
+      own.variant && measuresOf(own.variant).map((term) => onEntry(term, member.contract.old));
     return (procedure) => {
       const promises = this.promises.get(procedure);
       return promises?.leader === own.leader
@@ -164,8 +157,10 @@ export class Procedures {
   /** Within a group, all variants have as many terms. */
   private join(member: Member): void {
     const [group, own] = [this.groupOf(member), this.of(member)];
-    const length = Math.max(...group.map(({ contract }) => termsOf(contract).length));
-    const padding = Array.from({ length: length - termsOf(own).length }, () => integer(0n));
+    const length = Math.max(...group.map(({ contract }) => measuresOf(contract.variant).length));
+    const padding = Array.from({ length: length - measuresOf(own.variant).length }, () =>
+      integer(0n),
+    );
     own.leader = required(group[0], 'a member').name;
     own.variant &&= { ...own.variant, minor: [...own.variant.minor, ...padding] };
   }

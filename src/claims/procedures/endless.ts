@@ -1,25 +1,24 @@
 // A run that recurses for ever is proved from contracts that are made up for it, and promise no end.
 import { locationsFor } from '../../interpret/flow.js';
-import { piecesOf } from '../../model/occurrences.js';
+import { distinct, piecesOf } from '../../model/occurrences.js';
 import { bodyOf, proceduresOf } from '../../model/procedures.js';
-import { distinct } from '../../solve/logic/matching.js';
 import { InputError, required } from '../../syntax/diagnostic.js';
 import { CURRENT, integer, operation, truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Procedure, Run, Triple } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL, NO_HEAD } from '../claim.js';
+import { NO_HEAD } from '../claim.js';
 import type { ClaimPlan, PlannedTheorem, ProofPlan, Task } from '../claim.js';
+import { withCalls } from '../conditions/calls.js';
 import { Examiner } from '../conditions/examiner.js';
-import { analyse, backgroundOf } from '../conditions/problem.js';
+import { analyse, backgroundOf, endlessProblemOf, problemOf } from '../conditions/problem.js';
 import type { Problem } from '../conditions/problem.js';
-import { problemOf } from '../inference/endless.js';
 import { planOf } from '../triples/plan.js';
-import { withCalls } from './calls.js';
 import { Procedures } from './contracts.js';
 import type { Member } from './contracts.js';
 import { planGroup } from './index.js';
+import type { PlanWith } from './index.js';
 
 const MOST_GUESSES = 30;
 
@@ -71,7 +70,7 @@ function asWritten(stated: Problem, language: Language): ClaimPlan {
     : { kind: 'failed', message: 'a condition is not proved.' };
 }
 
-function from(
+function byContracts(
   members: Member[],
   claim: Run,
   task: Task,
@@ -83,27 +82,13 @@ function from(
     task.established,
   );
   const plan = asWritten(
-    problemOf(claim, task.at, { ...task, contracts: procedures.contracts }),
+    endlessProblemOf(claim, task.at, { ...task, contracts: procedures.contracts }),
     language,
   );
   if (plan.kind !== 'proof') return undefined;
   const parts: PlannedTheorem[] = [];
-  const planWith: Parameters<typeof planGroup>[2] = (member, context) => {
-    const { pre, command, post } = member.claim as Triple;
-    const own = { ...task, ...member, ...context };
-    return asWritten(
-      {
-        kind: 'partial',
-        start: INITIAL,
-        pre: pre.formula,
-        command,
-        post,
-        signalled: [],
-        task: own,
-      },
-      language,
-    );
-  };
+  const planWith: PlanWith = (member, context) =>
+    asWritten(problemOf(member.claim as Triple, { ...task, ...member, ...context }), language);
   for (const [index, member] of procedures.inOrder(members).entries()) {
     if (index < parts.length) continue;
     parts.push(...planGroup(procedures.groupOf(member as Member), procedures, planWith, language));
@@ -133,7 +118,7 @@ export function planEndless(claim: Run, task: Task, language: Language): ProofPl
   ];
   for (const members of attempts) {
     try {
-      const plan = from(members, claim, task, language);
+      const plan = byContracts(members, claim, task, language);
       if (plan) return plan;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -2,15 +2,16 @@
 import { required } from '../../syntax/diagnostic.js';
 import type { Language } from '../../syntax/language.js';
 import type { Theorem } from '../../syntax/source.js';
+import { measuresOf } from '../../syntax/term.js';
 import { plansIn } from '../claim.js';
 import type { ClaimPlan, PlannedTheorem, ProofPlan, Task, Verdict } from '../claim.js';
+import { aboutInitial } from '../conditions/symbolic.js';
 import { statementView } from '../statement.js';
-import { aboutInitial } from '../triples/layout.js';
 import type { Member, Procedures } from './contracts.js';
 
 export { isContract, Procedures } from './contracts.js';
 
-type Plan = (theorem: Theorem, context: Pick<Task, 'contracts' | 'keeps'>) => ClaimPlan;
+export type PlanWith = (theorem: Theorem, context: Pick<Task, 'contracts' | 'keeps'>) => ClaimPlan;
 
 function wanting(name: string, why: string): Verdict {
   return { kind: 'failed', message: `its proof needs the contract of ${name}, which ${why}.` };
@@ -52,7 +53,7 @@ function memberView(
     kept,
     ensures,
     unmentioned: ensures.length < language.outcomes.length,
-    measures: variant ? [variant.formula, ...variant.minor].map(aboutInitial) : [],
+    measures: measuresOf(variant).map(aboutInitial),
     entry: parameters.map(({ name }) => aboutInitial(required(contract.old.get(name), 'a value'))),
   };
 }
@@ -61,7 +62,7 @@ function memberView(
 export function planGroup(
   group: Member[],
   procedures: Procedures,
-  planWith: Plan,
+  planWith: PlanWith,
   language: Language,
 ): PlannedTheorem[] {
   const planned = group.map((theorem) => ({

@@ -1,11 +1,10 @@
-import { execute } from '../../interpret/index.js';
+import { executeWithinLimits } from '../../interpret/index.js';
 import { allowing } from '../../model/work.js';
-import { signalOf } from '../../syntax/formula.js';
 import type { Outcome } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Program, Source, Theorem } from '../../syntax/source.js';
-import { bindingsOf, NO_HEAD } from '../claim.js';
-import { unlessGivenUp } from './cases.js';
+import { NO_HEAD } from '../claim.js';
+import { bindingsOf, runOf } from '../meaning.js';
 
 const STEPS = 1_000_000;
 const ALLOWANCE = 200_000_000;
@@ -16,7 +15,7 @@ function finalState(
 ): [Map<string, bigint>, Outcome?] | undefined {
   const options = { fuel: STEPS, first: true };
   const run = allowing(ALLOWANCE, () =>
-    unlessGivenUp(() => execute(language, program.body, new Map(), options)),
+    executeWithinLimits(language, program.body, new Map(), options),
   );
   return run?.states[0] && [run.states[0], run.ends[0]];
 }
@@ -30,15 +29,7 @@ export function withResultTheorem(source: Source): Source {
   const theorem: Theorem = {
     name: `${program.name}_result`,
     ...NO_HEAD,
-    claim: {
-      kind: 'run',
-      command: { kind: 'program', program, at },
-      fromZero: true,
-      start: [],
-      outcome: state.size > 0 ? 'gives' : 'terminates',
-      signal: signalOf(outcome) ? outcome : undefined,
-      gives: bindingsOf(state, at),
-    },
+    claim: runOf({ kind: 'program', program, at }, [], bindingsOf(state, at), outcome),
     at,
   };
   return { ...source, theorems: [theorem] };

@@ -1,12 +1,14 @@
 import type { Store } from '../../interpret/expression.js';
 import { Exhausted, Flow, locationsFor } from '../../interpret/flow.js';
 import { NumberTooLarge } from '../../interpret/values.js';
+import { attempt, EFFORT, factOf } from '../../solve/index.js';
 import { findModel } from '../../solve/models.js';
 import type { Model } from '../../solve/models.js';
+import { truth } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import type { Binding, Run } from '../../syntax/source.js';
+import type { Run } from '../../syntax/source.js';
 import type { Location } from '../../syntax/term.js';
-import { numeralOf } from '../claim.js';
+import { valuesOf } from '../meaning.js';
 import {
   formulaOfFact,
   locationsIn,
@@ -16,12 +18,13 @@ import {
   UNKNOWN,
   Unwieldy,
 } from './symbolic.js';
-import type { Fact, Open } from './symbolic.js';
+import type { Decided, Open } from './symbolic.js';
 
 /** A split of the start states, with a witness for each case that can arise. */
 export type Cases<W> =
   | { kind: 'witness'; witness: W }
-  | { kind: 'impossible' }
+  /** Testing found no such state. Unless that is `proved`, there may be one. */
+  | { kind: 'impossible'; proved: boolean }
   | { kind: 'split'; test: Open; yes: Cases<W>; no: Cases<W> };
 
 /** A search takes the steps that it uses off this. */
@@ -33,7 +36,7 @@ export interface Budget {
 export interface Setting {
   flow: Flow;
   start: Store;
-  facts: Fact[];
+  facts: Decided[];
   budget: Budget;
 }
 
@@ -67,20 +70,10 @@ export function settingOf(
   locations: string[],
   start: Store,
   budget: Budget,
-  facts: Fact[] = [],
+  facts: Decided[] = [],
 ): Setting {
   const flow = new Flow(language, locations, 'rules', symbolicDomain(language, facts));
   return { flow, start, facts, budget };
-}
-
-export function valuesOf(bindings: Binding[]): Map<string, bigint> {
-  return new Map(
-    bindings.flatMap((binding) =>
-      binding.location.kind === 'location'
-        ? [[binding.location.name, numeralOf(binding)] as const]
-        : [],
-    ),
-  );
 }
 
 /** Searches for the certificate of a run claim that has no parameters. */
@@ -129,7 +122,7 @@ export class Certifier<W> {
 
   private split(
     start: Store,
-    facts: Fact[],
+    facts: Decided[],
     budget: Budget,
     splits: { left: number },
   ): Cases<W> | undefined {
@@ -152,14 +145,25 @@ export class Certifier<W> {
   }
 
   /** A case that testing did not meet may be rare and not impossible, so a witness is safer. */
-  private unlikely(start: Store, facts: Fact[]): Cases<W> {
+  private unlikely(start: Store, facts: Decided[]): Cases<W> {
     const setting = settingOf(this.language, this.names, start, { steps: UNLIKELY_STEPS }, facts);
     const witness = unlessGivenUp(() => this.find(setting), [Undecided]);
-    return witness ? { kind: 'witness', witness } : { kind: 'impossible' };
+    if (witness) return { kind: 'witness', witness };
+    const known = facts.map((fact) => factOf(formulaOfFact(fact)));
+    return {
+      kind: 'impossible',
+      proved: 'proof' in attempt(known, truth(false), this.language, EFFORT.quick),
+    };
   }
 }
 
 export function witnessesOf<W>(cases: Cases<W>): W[] {
   if (cases.kind === 'split') return [...witnessesOf(cases.yes), ...witnessesOf(cases.no)];
   return cases.kind === 'witness' ? [cases.witness] : [];
+}
+
+/** Whether some case has no witness, and is not known to be impossible either. */
+export function hasGap(cases: Cases<unknown>): boolean {
+  if (cases.kind === 'split') return hasGap(cases.yes) || hasGap(cases.no);
+  return cases.kind === 'impossible' && !cases.proved;
 }

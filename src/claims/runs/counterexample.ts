@@ -1,17 +1,16 @@
 import { locationsFor } from '../../interpret/flow.js';
-import { execute } from '../../interpret/index.js';
+import { executeWithinLimits } from '../../interpret/index.js';
 import { inClaim, piecesOfClaim } from '../../model/claims.js';
 import { closedValue } from '../../solve/evaluator.js';
 import type { Model } from '../../solve/models.js';
 import { integer } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Binding, Run } from '../../syntax/source.js';
-import { bindingsOf, excluding } from '../claim.js';
 import type { Head, Verdict } from '../claim.js';
 import { refute } from '../counterexamples/index.js';
 import type { Conjecture, Effort, Start } from '../counterexamples/index.js';
 import { neverEnds } from '../inference/endless.js';
-import { unlessGivenUp, valuesOf } from './cases.js';
+import { bindingsOf, excluding, valuesOf } from '../meaning.js';
 import { choosesValues } from './execution.js';
 import { Trial } from './trial.js';
 
@@ -84,7 +83,7 @@ export class Refuter {
   byInvariant(): Verdict | undefined {
     const { claim, language } = this;
     const conjecture = conjectureOf(claim, language, ({ command }, start) => {
-      const lasts = unlessGivenUp(() => execute(language, command, start, { fuel: SAMPLE_STEPS }));
+      const lasts = executeWithinLimits(language, command, start, { fuel: SAMPLE_STEPS });
       const endless = !lasts?.states.length && neverEnds(command, start, language);
       return endless ? 'expected it to end, but no execution ends' : undefined;
     });

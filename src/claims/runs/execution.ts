@@ -9,7 +9,7 @@ import { clausesOf } from '../../model/clause.js';
 import { required } from '../../syntax/diagnostic.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
-import { endsAsClaimed, numeralOf } from '../claim.js';
+import { endsAsClaimed, numeralOf } from '../meaning.js';
 import { unlessGivenUp } from './cases.js';
 import type { Finder, Setting } from './cases.js';
 import { solvedChoices } from './solving.js';

@@ -6,10 +6,10 @@ import { programsOf } from '../../model/programs.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
-import { hasReflection } from '../../theories/theory.js';
+import { hasReflection, isComputable } from '../../theories/theory.js';
 import type { ClaimPlan, Guesser, ProofPlan, Task, Verdict } from '../claim.js';
 import { guardsGiven } from '../givens.js';
-import { Certifier } from './cases.js';
+import { Certifier, hasGap } from './cases.js';
 import type { Certificate } from './cases.js';
 import { BRIEF, Refuter } from './counterexample.js';
 import { executionFinder } from './execution.js';
@@ -41,12 +41,17 @@ function failed(reason: string): Verdict {
   };
 }
 
-const UNREFLECTED: Verdict = {
-  kind: 'failed',
-  message:
-    `it holds, but in this language a run of more than ${LONGEST_DERIVATION} rules is proved only if it makes ` +
-    'no choice and its start values are given. State a triple, or add "by hand" to get a skeleton to fill.',
-};
+function unreflected(language: Language): Verdict {
+  const condition = isComputable(language)
+    ? 'is proved only if it makes no choice and its start values are given'
+    : 'is not proved, since that takes `expressions syntax` and `locations names`';
+  return {
+    kind: 'failed',
+    message:
+      `it holds, but in this language a run of more than ${LONGEST_DERIVATION} rules ${condition}. ` +
+      'State a triple, or add "by hand" to get a skeleton to fill.',
+  };
+}
 
 function advice({ outcome, command }: Run, parametric: boolean): Verdict {
   if (outcome === 'diverges' && proceduresOf(command)[0]) {
@@ -100,7 +105,13 @@ function searchWith<W>(
   };
 }
 
-function searchFor(claim: Run, language: Language, refuter: Refuter, byGuess?: Guesser): Search {
+function searchFor(
+  claim: Run,
+  task: Task,
+  language: Language,
+  refuter: Refuter,
+  byGuess?: Guesser,
+): Search {
   const reflects = hasReflection(language);
   if (claim.outcome === 'diverges') {
     const certifier = new Certifier(claim, language, tableFinder(claim.command));
@@ -111,13 +122,18 @@ function searchFor(claim: Run, language: Language, refuter: Refuter, byGuess?: G
     });
   }
   const certifier = new Certifier(claim, language, executionFinder(claim, language));
-  return searchWith(certifier, refuter, (found) =>
-    reflects
-      ? interpreted(claim, found, language, executionPlan(claim, found))
-      : (interpreted(claim, found, language) ??
-        proveRunByRules(claim, language, LONGEST_DERIVATION) ??
-        UNREFLECTED),
-  );
+  return searchWith(certifier, refuter, (found) => {
+    // The rounds of a loop that counts down are told apart only as far as testing reaches.
+    const isPartial = hasGap(found.cases);
+    const byTriple = isPartial ? proveRunByTriple(claim, task, language) : undefined;
+    if (byTriple) return byTriple;
+    if (reflects) return interpreted(claim, found, language, executionPlan(claim, found));
+    return (
+      interpreted(claim, found, language) ??
+      proveRunByRules(claim, language, LONGEST_DERIVATION) ??
+      (isPartial ? undefined : unreflected(language))
+    );
+  });
 }
 
 /** For a run that has a proof by rules, which is too long to be read with pleasure. */
@@ -141,7 +157,7 @@ export function planRun(claim: Run, task: Task, language: Language, byGuess?: Gu
   const byInvariant = (): ClaimPlan | undefined =>
     diverges ? byGuess?.() : (refuter.byInvariant() ?? refuter.byExclusion());
   const byReflection = (): ClaimPlan | undefined => {
-    const search = searchFor(claim, language, refuter, byGuess);
+    const search = searchFor(claim, task, language, refuter, byGuess);
     const brief = search(BRIEF);
     if (brief && brief.kind !== 'failed') return brief;
     return byInvariant() ?? brief ?? search(diverges ? LONG_DIVERGENCE : LONG);
@@ -150,15 +166,8 @@ export function planRun(claim: Run, task: Task, language: Language, byGuess?: Gu
   const isPlain = [...claim.start, ...claim.gives].every(({ value }) =>
     callsIn(value).every(({ callee }) => callee.builtIn),
   );
-  const byRules = (rules: number): ProofPlan | undefined => {
-    try {
-      return isPlain ? proveRunByRules(claim, language, rules, guardsGiven(task)) : undefined;
-    } catch (error) {
-      // The search for the longest derivations can fill the stack, and has then found none.
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
-  };
+  const byRules = (rules: number): ProofPlan | undefined =>
+    isPlain ? proveRunByRules(claim, language, rules, guardsGiven(task)) : undefined;
   const short = byRules(SHORT);
   if (short)
     return byRules(TINY) ?? (parametric ? short : interpretedIfPlain(claim, language, short));

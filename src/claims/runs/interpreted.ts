@@ -8,6 +8,7 @@ import type { Run } from '../../syntax/source.js';
 import { locationsOf, walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
 import { canExecute } from '../../theories/SmallInterpreter.js';
+import { isComputable } from '../../theories/theory.js';
 import type { ProofPlan } from '../claim.js';
 import { loopsIn, outlineOf } from '../conditions/outline.js';
 import type { Certificate } from './cases.js';
@@ -45,6 +46,7 @@ export function interpreted(
   const { command } = claim;
   const { locations, start, cases } = certificate;
   const plain =
+    isComputable(language) &&
     cases.kind === 'witness' &&
     start.every((datum) => typeof datum === 'bigint' || datum === UNKNOWN);
   if (!plain || [...walk(command)].length > MOST_PIECES || !canExecute(command)) return otherwise;

@@ -1,12 +1,11 @@
 import type { Store } from '../../interpret/expression.js';
 import { programsOf } from '../../model/programs.js';
-import { CURRENT, integer, operation } from '../../syntax/formula.js';
+import { chain, CURRENT, integer, operation } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Run } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
 import type { ProofPlan } from '../claim.js';
-import { chain } from '../conditions/symbolic.js';
 import { witnessesOf } from './cases.js';
 import type { Cases, Certificate } from './cases.js';
 import type { Witness } from './execution.js';

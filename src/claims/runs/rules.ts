@@ -13,8 +13,8 @@ import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
-import { givesOf, startOf } from '../claim.js';
 import type { ProofPlan } from '../claim.js';
+import { givesOf, startOf } from '../meaning.js';
 
 const SPLITS = 8;
 

@@ -8,7 +8,7 @@ import { findModel } from '../../solve/models.js';
 import { negation, operation } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
-import { endsAsClaimed, numeralOf } from '../claim.js';
+import { endsAsClaimed, numeralOf } from '../meaning.js';
 import type { Setting } from './cases.js';
 import {
   formulaOfFact,
@@ -18,14 +18,14 @@ import {
   termsOf,
   UNKNOWN,
 } from './symbolic.js';
-import type { Expression, Fact, Open } from './symbolic.js';
+import type { Decided, Expression, Open } from './symbolic.js';
 
 interface Path {
   thread: Thread;
   /** A number for each choice of a way, and a symbol for each choice of a value. */
   choices: Expression[];
   /** What it needs of them. */
-  conditions: Fact[];
+  conditions: Decided[];
 }
 
 const MAX_PATHS = 2000;
@@ -61,7 +61,7 @@ class Solver {
   ) {}
 
   /** The choices, with formulas of the start state in place of their symbols. */
-  solve(choices: Expression[], conditions: Fact[]): Expression[] | undefined {
+  solve(choices: Expression[], conditions: Decided[]): Expression[] | undefined {
     if (conditions.some(({ test, holds }) => typeof test === 'bigint' && (test !== 0n) !== holds))
       return undefined;
     const pending = conditions.filter(({ test }) => typeof test !== 'bigint');
@@ -86,7 +86,7 @@ class Solver {
       : (this.domain.apply(operator, left, right) as Expression);
   }
 
-  private areImplied(conditions: Fact[]): boolean {
+  private areImplied(conditions: Decided[]): boolean {
     if (conditions.length === 0) return true;
     this.guesses -= TEST_COST;
     const all = conditions.map(formulaOfFact).reduce((one, other) => operation('and', one, other));
@@ -143,7 +143,7 @@ export function solvedChoices(
   };
   const flow = new Flow(language, setting.flow.locations, 'rules', domain);
   const solver = new Solver(language, setting, domain);
-  const goalsIn = (store: Store): Fact[] =>
+  const goalsIn = (store: Store): Decided[] =>
     claim.gives.map((binding) => {
       const found = store[slotOfLocation(flow, binding.location)] as Expression;
       return {

@@ -8,7 +8,7 @@ import type { Language } from '../../syntax/language.js';
 import type { Location } from '../../syntax/term.js';
 import { applied, OPERATIONS } from '../../theories/Decisions/tokens.js';
 import type { Token } from '../../theories/Decisions/tokens.js';
-import { INITIAL } from '../claim.js';
+import { INITIAL } from '../meaning.js';
 
 /** A formula about the start state. */
 export type Open =
@@ -103,13 +103,14 @@ function regrouped(formula: Open): Open {
   return node('-', first, collected(node('+', second, last), false));
 }
 
-export interface Fact {
+/** How a test of the start state comes out. */
+export interface Decided {
   test: Expression;
   holds: boolean;
 }
 
 /** Computes with numbers, formulas and `UNKNOWN`, given some facts about the start state. */
-export function symbolicDomain({ values }: Language, facts: Fact[]): Domain {
+export function symbolicDomain({ values }: Language, facts: Decided[]): Domain {
   const join = (left: Datum, right: Datum): Datum => (sameDatum(left, right) ? left : UNKNOWN);
   return {
     join,
@@ -156,7 +157,7 @@ function connective(args: Formula[]): Formula {
   return operation('or', operation('and', test, yes), operation('and', negation(test), no));
 }
 
-export function formulaOfFact({ test, holds }: Fact): Formula {
+export function formulaOfFact({ test, holds }: Decided): Formula {
   return holds ? formulaOf(test, true) : negation(formulaOf(test, true));
 }
 

@@ -1,41 +1,16 @@
 // A run whose length depends on its start is proved from a total triple, with inferred annotations.
 import { parameter } from '../../model/functions.js';
 import { same } from '../../model/occurrences.js';
-import { programsOf } from '../../model/programs.js';
-import { hasSteps } from '../../model/transitions.js';
-import { CURRENT, integer, operation, truth } from '../../syntax/formula.js';
-import type { Formula, Outcome } from '../../syntax/formula.js';
+import { integer, truth } from '../../syntax/formula.js';
+import type { Outcome } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import type { Binding, Run, Triple } from '../../syntax/source.js';
-import type { Term } from '../../syntax/term.js';
-import { isUnblocked } from '../../theories/AlwaysFinishes.js';
-import { blockingIn } from '../../theories/SmallStep/index.js';
-import { languageView } from '../../view/language.js';
-import { INITIAL, isSure, startOf, tripleOf } from '../claim.js';
+import type { Run, Triple } from '../../syntax/source.js';
+import { finishingView } from '../../theories/AlwaysFinishes.js';
+import { isSure } from '../claim.js';
 import type { ProofPlan, Task } from '../claim.js';
-import { locationsIn } from '../conditions/problem.js';
-import { chain } from '../conditions/symbolic.js';
+import { locationsIn, problemOf } from '../conditions/problem.js';
+import { holding, startOf, tripleOf } from '../meaning.js';
 import { statementView } from '../statement.js';
-
-/** Whether `parts/finishes` holds: an execution that cannot go on for ever has a result. */
-export function neverBlocks(language: Language): boolean {
-  const { framed, commands } = languageView(language);
-  if (hasSteps(language)) return blockingIn(language).length === 0;
-  return !framed && commands.every(({ form }) => !form.blocking);
-}
-
-/** The theory by which a command that cannot go on for ever has a result, unless it may block. */
-export function finishingTheory(command: Term, language: Language): string | undefined {
-  if (neverBlocks(language)) return 'Termination';
-  return isUnblocked(command, language) ? 'AlwaysFinishes' : undefined;
-}
-
-function holding(bindings: Binding[]): Formula {
-  const equations = bindings.map(({ location, value }) =>
-    operation('=', { kind: 'lookup', location, state: CURRENT }, value),
-  );
-  return chain('and', equations);
-}
 
 function raising(triple: Triple, signal: Outcome): Triple {
   const { post } = triple;
@@ -49,13 +24,10 @@ export function proveRunByTriple(
 ): ProofPlan | undefined {
   const { command, start, gives, fromZero } = claim;
   const isNumeric = task.parameters.every(({ sort }) => sort === 'value');
-  const finishing = finishingTheory(command, language);
+  const finishing = finishingView(command, language);
   if (claim.outcome === 'diverges' || !isNumeric || !finishing) return undefined;
   const loose = tripleOf(holding(start), command, holding(gives), true);
-  const all = locationsIn(
-    { ...loose, kind: 'total', start: INITIAL, pre: loose.pre.formula },
-    language,
-  );
+  const all = locationsIn(problemOf(loose), language);
   const others = all.filter(
     (one) => fromZero && start.every(({ location }) => !same(location, one)),
   );
@@ -70,13 +42,13 @@ export function proveRunByTriple(
     numbers,
     start: startOf(claim),
     triple: statementView(triple, language),
-    programs: programsOf(command),
+    ...finishing,
   };
   return {
     kind: 'proof',
-    template: finishing === 'Termination' ? 'runs/total' : 'runs/unblocked',
+    template: 'runs/total',
     view,
-    imports: ['FirstOrder', finishing],
+    imports: ['FirstOrder', 'AlwaysFinishes'],
     permits: [],
     parts: [part],
   };

@@ -11,7 +11,6 @@ import type { Language } from '../../syntax/language.js';
 import type { Triple } from '../../syntax/source.js';
 import { walk } from '../../syntax/term.js';
 import type { Term } from '../../syntax/term.js';
-import { INITIAL, postconditionOf, postconditionsOf } from '../claim.js';
 import type { Fault, Head, Verdict } from '../claim.js';
 import { refute } from '../counterexamples/index.js';
 import type { Instance, Start } from '../counterexamples/index.js';
@@ -19,6 +18,7 @@ import { describeSignal, describeState } from '../counterexamples/states.js';
 import { locationsRead, truthIn } from '../counterexamples/truth.js';
 import { neverEnds } from '../inference/endless.js';
 import { loopsOf } from '../inference/loops.js';
+import { INITIAL, postconditionOf, postconditionsOf } from '../meaning.js';
 
 /** How hard a counterexample is looked for: the fuel of a run, the starts at random, and the suspects. */
 const PURSUITS = {

@@ -1,18 +1,32 @@
 import { annotationsIn } from '../../model/claims.js';
+import { inlined } from '../../model/programs.js';
 import { allowing } from '../../model/work.js';
+import { truth } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import type { Run } from '../../syntax/source.js';
 import type { ClaimPlan, Guesser, ProofPlan, Task } from '../claim.js';
-import { analyse, backgroundOf, examine } from '../conditions/problem.js';
+import { analyse, backgroundOf, endlessProblemOf, examine } from '../conditions/problem.js';
 import type { Problem } from '../conditions/problem.js';
-import { problemOf } from '../inference/endless.js';
 import { Inference } from '../inference/index.js';
+import { annotated } from '../inference/loops.js';
 import { planInferred } from './inferred.js';
-import { failed, planOf, skeletonOf } from './plan.js';
+import { failed, planOf, skeletonOf, withCounterexample } from './plan.js';
 
 /** With `hints`, the run has a proof already, and an invariant would only read better. */
 const FOR_A_BETTER_PROOF = 20_000_000;
+
+/** The hypotheses may keep a guard true, which no trial run shows. The invariant is then `true`. */
+function byHypotheses(problem: Problem, theorem: Task, language: Language): ProofPlan | undefined {
+  const spelt = inlined(problem.command);
+  if (!spelt) return undefined;
+  const command = annotated(spelt, () => ({ invariant: truth(true) }));
+  const analysis = analyse({ ...problem, command }, language);
+  if (!('outline' in analysis)) return undefined;
+  const findings = examine(analysis.conditions, backgroundOf(problem, language));
+  const holds = findings.every(({ proof }) => proof);
+  return holds ? planOf(problem, analysis, findings, theorem, language) : undefined;
+}
 
 function byInvariant(
   problem: Problem,
@@ -24,7 +38,8 @@ function byInvariant(
     const inference = Inference.of(problem, language, hints);
     return inference && planInferred(problem, inference, theorem, language);
   });
-  return plan?.kind === 'proof' && !plan.hopeful ? plan : undefined;
+  if (plan?.kind === 'proof' && !plan.hopeful) return plan;
+  return theorem.givens[0] && byHypotheses(problem, theorem, language);
 }
 
 /**
@@ -38,7 +53,7 @@ export function planDivergence(
   language: Language,
   otherwise: (byGuess?: Guesser) => ClaimPlan,
 ): ClaimPlan {
-  const problem = problemOf(claim, theorem.at, theorem);
+  const problem = endlessProblemOf(claim, theorem.at, theorem);
   if (annotationsIn(claim.command).length === 0)
     return otherwise((hints) => byInvariant(problem, hints, theorem, language));
   const analysis = analyse(problem, language);
@@ -54,7 +69,5 @@ export function planDivergence(
   if (other.kind === 'proof') return other;
   if (other.kind === 'failed')
     return failure ?? planOf(problem, analysis, findings, theorem, language);
-  return failure
-    ? { ...failure, ...other, message: `${failure.message}\n${other.message}` }
-    : other;
+  return failure ? withCounterexample(failure, other) : other;
 }

@@ -4,18 +4,17 @@ import type { Model } from '../../solve/models.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import type { Language } from '../../syntax/language.js';
 import type { Triple } from '../../syntax/source.js';
-import { INITIAL } from '../claim.js';
 import type { ClaimPlan, ProofPlan, Task, Verdict } from '../claim.js';
+import { withCalls } from '../conditions/calls.js';
 import type { Finding } from '../conditions/examiner.js';
 import { goesRound, loopsIn } from '../conditions/outline.js';
-import { analyse, backgroundOf, examine } from '../conditions/problem.js';
+import { analyse, backgroundOf, examine, problemOf } from '../conditions/problem.js';
 import type { Analysis, Problem } from '../conditions/problem.js';
 import { Inference } from '../inference/index.js';
-import { withCalls } from '../procedures/calls.js';
 import { refuteTriple } from './counterexample.js';
 import type { Pursuit } from './counterexample.js';
 import { planInferred } from './inferred.js';
-import { failed, IMPORTS, planOf, skeletonOf } from './plan.js';
+import { failed, IMPORTS, planOf, skeletonOf, withCounterexample } from './plan.js';
 import { isSchematic, withNamedInvariants } from './schematic.js';
 import { planUnrolling } from './unrolling.js';
 
@@ -62,10 +61,10 @@ class TriplePlanner {
     private readonly task: Task,
     private readonly language: Language,
   ) {
-    const { pre, post, signalled, total } = claim;
-    const command = task.byHand ? claim.command : withCalls(claim.command, total, task.contracts);
-    const kind = total ? 'total' : 'partial';
-    this.problem = { kind, start: INITIAL, pre: pre.formula, command, post, signalled, task };
+    const command = task.byHand
+      ? claim.command
+      : withCalls(claim.command, claim.total, task.contracts);
+    this.problem = problemOf({ ...claim, command }, task);
   }
 
   plan(): ClaimPlan {
@@ -126,10 +125,7 @@ class TriplePlanner {
     const unrolled = suspects[0] ? undefined : this.unrolled(written, 'long');
     if (unrolled) return unrolled;
     const found = this.refuted([...suspects, ...models]);
-    if (failure)
-      return found
-        ? { ...failure, ...found, message: `${failure.message}\n${found.message}` }
-        : failure;
+    if (failure) return found ? withCounterexample(failure, found) : failure;
     return (
       found ??
       this.refuted(suspects, 'certain') ??

@@ -5,13 +5,15 @@ import type { Language } from '../../syntax/language.js';
 import { walk } from '../../syntax/term.js';
 import { needsFor } from '../claim.js';
 import type { ProofPlan, Task, Verdict } from '../claim.js';
-import { Examiner, statementOf } from '../conditions/examiner.js';
+import { Examiner } from '../conditions/examiner.js';
 import type { Finding } from '../conditions/examiner.js';
 import { callsIn, isRich } from '../conditions/outline.js';
 import { backgroundOf, distinctLocations } from '../conditions/problem.js';
 import type { Analysis, Problem } from '../conditions/problem.js';
+import { statementOf } from '../conditions/statement.js';
 import { decorated } from './decoration/index.js';
-import { lemmasOf, linesOf } from './layout.js';
+import { linesOf } from './layout.js';
+import { lemmasOf } from './lemmas.js';
 import { culpritOf, failureOf } from './words.js';
 
 export const IMPORTS = ['Hoare'];
@@ -96,4 +98,9 @@ export function failed(findings: Finding[], { locations }: Analysis): Verdict | 
   if (!condition || !model) return undefined;
   const message = failureOf(condition, model, locations);
   return { kind: 'failed', message, at: culpritOf(condition) };
+}
+
+/** What is wrong with the annotations, and then the counterexample to the claim itself. */
+export function withCounterexample(failure: Verdict, refuted: Verdict): Verdict {
+  return { ...failure, ...refuted, message: `${failure.message}\n${refuted.message}` };
 }

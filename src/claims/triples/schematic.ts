@@ -1,7 +1,7 @@
 // A triple about any assertion, or with a triple among its hypotheses, is a derived rule of Hoare logic.
+import { distinct } from '../../model/occurrences.js';
 import { inlined } from '../../model/programs.js';
-import { conjunctsOf } from '../../solve/index.js';
-import { distinct } from '../../solve/logic/matching.js';
+import { conjunctsOf } from '../../syntax/formula.js';
 import type { Theorem, Triple } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
 import { annotated, loopsOf } from '../inference/loops.js';

@@ -3,24 +3,26 @@ import { annotationsIn } from '../../model/claims.js';
 import { isElementary } from '../../model/functions.js';
 import { same } from '../../model/occurrences.js';
 import { programsOf } from '../../model/programs.js';
-import { argumentsOf, inFormula, inOutcome } from '../../model/substitute.js';
+import { bindingsAt, inFormula, inOutcome, withState, withValue } from '../../model/substitute.js';
 import type { Bindings } from '../../model/substitute.js';
 import { isStepped } from '../../model/transitions.js';
 import { allowing } from '../../model/work.js';
-import { attempt, conjunctsOf, EFFORT } from '../../solve/index.js';
-import { CURRENT, negation, truth } from '../../syntax/formula.js';
+import { attempt, EFFORT } from '../../solve/index.js';
+import { conjunctsOf, negation, truth } from '../../syntax/formula.js';
 import type { Formula, Outcome, State } from '../../syntax/formula.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
 import type { Demand } from '../../theories/Hoare/demand.js';
 import { directDerivation, isCompound } from '../../theories/Hoare/derivation.js';
 import { lemmaName } from '../../view/names.js';
-import { postconditionOf, postconditionsOf } from '../claim.js';
 import type { ProofPlan, Task } from '../claim.js';
-import { statementOf } from '../conditions/examiner.js';
+import { followAll } from '../conditions/pending.js';
+import type { Pending } from '../conditions/pending.js';
 import { locationsIn } from '../conditions/problem.js';
 import type { Problem } from '../conditions/problem.js';
-import { Symbolic } from '../conditions/symbolic.js';
+import { statementOf } from '../conditions/statement.js';
+import { chosenValue, Symbolic } from '../conditions/symbolic.js';
+import { postconditionOf, postconditionsOf } from '../meaning.js';
 import { IMPORTS } from './plan.js';
 
 const MOST_STEPS = { short: 120, long: 3000 };
@@ -37,8 +39,6 @@ interface Way {
 }
 
 type Next = (state: State, way: Way, outcome?: Formula) => Pending[];
-
-type Pending = () => Pending[];
 
 function follows(hypotheses: Formula[], goal: Formula, language: Language): boolean {
   const statement = statementOf({ hypotheses, goal });
@@ -60,7 +60,7 @@ class Unroller {
     if (term.kind !== 'apply' || term.form.sort !== 'com') return this.stuck();
     this.used.add(term.form);
     const { demand } = directDerivation(this.language, term.form);
-    const by = { ...argumentsOf(term), states: new Map([[CURRENT.name, state]]) };
+    const by = bindingsAt(term, state);
     return [() => this.meet(demand, by, way, next)];
   }
 
@@ -76,13 +76,13 @@ class Unroller {
         return demand.parts.map((part) => () => this.meet(part, by, way, next));
       case 'any': {
         if (demand.binders.some(({ sort }) => sort === 'state')) return this.stuck();
-        const values = new Map(by.values);
-        for (const [index, { name, sort }] of demand.binders.entries()) {
-          const type = sort === 'truth' ? sort : 'value';
-          values.set(name, { kind: 'variable', name: `val${way.chosen + index}`, type });
-        }
+        const picked = demand.binders.reduce(
+          (all, { name, sort }, index) =>
+            withValue(all, name, chosenValue(`val${way.chosen + index}`, sort)),
+          by,
+        );
         const chosen = way.chosen + demand.binders.length;
-        return this.meet(demand.body, { ...by, values }, { ...way, chosen }, next);
+        return this.meet(demand.body, picked, { ...way, chosen }, next);
       }
       case 'when': {
         if (demand.given.kind !== 'test') return this.stuck();
@@ -101,10 +101,8 @@ class Unroller {
       case 'run': {
         const from = symbolic.state(demand.from, by);
         return this.run(symbolic.term(demand.command, by), from, way, (end, after, outcome) => {
-          const values = new Map(by.values);
-          if (demand.outcome && outcome) values.set(demand.outcome, outcome);
-          const states = new Map(by.states).set(demand.to, end);
-          return [() => this.meet(demand.body, { ...by, values, states }, after, next)];
+          const ended = withValue(withState(by, demand.to, end), demand.outcome, outcome);
+          return [() => this.meet(demand.body, ended, after, next)];
         });
       }
       case 'assertion':
@@ -142,10 +140,8 @@ function unrolled(
     if (!follows(hypotheses, goal, language) || ++ends > MOST_ENDS) unroller.isStuck = true;
     return [];
   });
-  for (let steps = 0; pending.length > 0; steps++) {
-    pending.push(...(pending.pop()?.() ?? []).reverse());
-    if (unroller.isStuck || steps > mostSteps) return undefined;
-  }
+  let steps = 0;
+  if (!followAll(pending, () => unroller.isStuck || steps++ > mostSteps)) return undefined;
   const view = {
     kind,
     programs: programsOf(command),

@@ -2,12 +2,12 @@ import type { Value } from '../../model/arithmetic.js';
 import { same } from '../../model/occurrences.js';
 import { printFormula, printTerm } from '../../model/print.js';
 import { patternOf } from '../../model/substitute.js';
-import { conjunctsOf } from '../../solve/index.js';
 import type { Model } from '../../solve/models.js';
 import type { Position } from '../../syntax/diagnostic.js';
+import { conjunctsOf } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Assertion, Term, Variant } from '../../syntax/term.js';
-import type { Condition, Gap, Role } from '../conditions/walker.js';
+import type { Condition, Gap, Role } from '../conditions/path.js';
 import { describeState } from '../counterexamples/states.js';
 
 /** A sentence about a piece of the source, which each prover quotes in its own way. */

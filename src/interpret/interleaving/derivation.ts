@@ -2,7 +2,7 @@
 import { piecesOf } from '../../model/occurrences.js';
 import { isStepped, piecesOfTransition } from '../../model/transitions.js';
 import { required } from '../../syntax/diagnostic.js';
-import { mapOperands } from '../../syntax/formula.js';
+import { mapOperands, negated } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Command } from '../../syntax/language.js';
 import { sortOf } from '../../syntax/term.js';
@@ -31,8 +31,7 @@ function evaluation(space: Space, phrase: Term, store: Store): Derivation {
 }
 
 function isTest(formula: Formula): boolean {
-  const negated = formula.kind === 'operation' && formula.operator === 'not' && formula.args[0];
-  return (negated || formula).kind === 'evaluate';
+  return (negated(formula) ?? formula).kind === 'evaluate';
 }
 
 /** A side condition with numbers for its metavariables. */

@@ -2,6 +2,7 @@
 import { required } from '../../syntax/diagnostic.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Apply, Term } from '../../syntax/term.js';
+import { cached } from '../cached.js';
 import { parametersIn } from '../frames.js';
 import { keyOf, present } from '../occurrences.js';
 import { hasCalls } from '../procedures.js';
@@ -310,20 +311,17 @@ function linked(command: Command, library: Library, exec: Opcode, subroutines?: 
   }
 }
 
-const cache = new WeakMap<Language, Map<Command, Linked>>();
+const linkedCommands = cached((language: Language) => {
+  const [library, exec] = [new Library(), execWith(language.outcomes.slice(1))];
+  const subroutines = hasCalls(language)
+    ? { index: Infinity, signal: subroutinesAfter(language.outcomes) }
+    : undefined;
+  return new Map(language.commands.map((one) => [one, linked(one, library, exec, subroutines)]));
+});
 
 /** The code of a command in terms of its parameters, in a language with frames. */
 export function linkedIn(language: Language, command: Command): Linked {
-  const link = (): Map<Command, Linked> => {
-    const [library, exec] = [new Library(), execWith(language.outcomes.slice(1))];
-    const subroutines = hasCalls(language)
-      ? { index: Infinity, signal: subroutinesAfter(language.outcomes) }
-      : undefined;
-    return new Map(language.commands.map((one) => [one, linked(one, library, exec, subroutines)]));
-  };
-  const all = cache.get(language) ?? link();
-  cache.set(language, all);
-  return required(all.get(command), `code for ${command.name}`);
+  return required(linkedCommands(language).get(command), `code for ${command.name}`);
 }
 
 export function blocksOf(language: Language, command: Command): Block[] {

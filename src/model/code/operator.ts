@@ -2,6 +2,7 @@ import { CURRENT } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Operator } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
+import { cached } from '../cached.js';
 import { FAMILIAR, FLAG, OFFSET, ownName, plainOpcode } from './opcode.js';
 import type { Opcode } from './opcode.js';
 import { Operands, pushing } from './operands.js';
@@ -52,10 +53,6 @@ function strict(operator: Operator): OperatorCode {
   return { kind: 'strict', operands: terms, last: { kind: 'instruction', opcode, args } };
 }
 
-const cache = new WeakMap<Operator, OperatorCode>();
-
-export function operatorCode(operator: Operator): OperatorCode {
-  const code = cache.get(operator) ?? connective(operator.meaning) ?? strict(operator);
-  cache.set(operator, code);
-  return code;
-}
+export const operatorCode = cached(
+  (operator: Operator): OperatorCode => connective(operator.meaning) ?? strict(operator),
+);

@@ -1,6 +1,7 @@
 import { CURRENT, negation } from '../../syntax/formula.js';
 import type { Command } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
+import { cached } from '../cached.js';
 import { clausesOf, guardsOf, runsOf } from '../clause.js';
 import type { Clause } from '../clause.js';
 import { same } from '../occurrences.js';
@@ -89,14 +90,8 @@ function derive(command: Command): Head {
   return (branches ? twoWay : stores)(command, clauses) ?? dispatch(command, clauses, branches);
 }
 
-const cache = new WeakMap<Command, Head>();
-
 /** For a command whose shape is `atomic`, `sequence` or `branch`. */
-export function headOf(command: Command): Head {
-  const head = cache.get(command) ?? derive(command);
-  cache.set(command, head);
-  return head;
-}
+export const headOf = cached((command: Command): Head => derive(command));
 
 /** The sub-commands of a sequence in order, or those of a branch, one for each rule. */
 export function bodiesOf(command: Command): Term[] {

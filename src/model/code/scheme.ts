@@ -2,6 +2,7 @@ import { required } from '../../syntax/diagnostic.js';
 import type { Outcome } from '../../syntax/formula.js';
 import type { Command } from '../../syntax/language.js';
 import type { Apply, Term } from '../../syntax/term.js';
+import { cached } from '../cached.js';
 import { shapeOf } from '../shape.js';
 import { argumentsOf, inTerm, patternOf } from '../substitute.js';
 import { expansionOf } from './expansion.js';
@@ -181,11 +182,5 @@ function assemble(command: Command): Scheme {
   return { blocks: assembler.blocks, layout };
 }
 
-const cache = new WeakMap<Command, Scheme>();
-
 /** For a language with no frames. */
-export function schemeOf(command: Command): Scheme {
-  const scheme = cache.get(command) ?? assemble(command);
-  cache.set(command, scheme);
-  return scheme;
-}
+export const schemeOf = cached((command: Command): Scheme => assemble(command));

@@ -14,7 +14,11 @@ function unfolding({ form, pattern, lemmas }: CommandView, end: Rich): [string, 
   return [[lemmas.unfolding, [math`${runs(left)} ⟺ ${runs(phrase(run.command))}`]]];
 }
 
-export function statementsOf({ commands, signals }: LanguageView): Map<string, Rich[]> {
+/** `names` are the theorems that the language has. */
+export function statementsOf(
+  { commands, signals }: LanguageView,
+  names: Set<string>,
+): Map<string, Rich[]> {
   const abrupt = signals.length > 0;
   const end = abrupt ? math`o s'` : math`s'`;
   const big = math`⟨c, s⟩ → ${end}`;
@@ -39,7 +43,13 @@ export function statementsOf({ commands, signals }: LanguageView): Map<string, R
         abrupt ? prose` $exit(o)$ is 0 for $ok$, and counts the signals from 1.` : []
       }`,
     ccomp_exec: prose`The code does nothing else: if ${machine(math`stk'`)}, then ${big} and $stk' = stk$.`,
+    denotational_is_big_step: prose`Give each command a meaning $⟦c⟧$ from those of its parts, a loop's as
+      a least fixed point. Then ${math`(s, ${abrupt ? math`o, s'` : math`s'`}) ∈ ⟦c⟧ ⟺ ${big}`}.`,
     hoare_sound: prose`If the rules derive ${math`{P} c {Q}`}, then it is valid.`,
+    hoare_complete: names.has('hoare_derivable_sound')
+      ? prose`If ${math`{P} c {Q}`} is valid, then it can be derived by rules whose premises are triples
+          and implications alone. For some commands those quantify over what must be remembered.`
+      : prose`If ${math`{P} c {Q}`} is valid, then the rules derive it.`,
     hoare_total_sound: prose`If the rules derive $[P] c [Q]$, then it is valid.`,
     hoare_recursion: prose`Procedures that call each other keep their contracts, if each body keeps
       its own provided that the calls in it keep theirs.`,

@@ -57,7 +57,7 @@ function omissions(view: LanguageView, { notes }: Metatheory, names: Set<string>
 export function theoremSections(view: LanguageView, metatheory: Metatheory): Section[] {
   const theories = theoremsOf(view, metatheory);
   const names = new Set(theories.flatMap(([, theorems]) => theorems));
-  const statements = statementsOf(view);
+  const statements = statementsOf(view, names);
   const stated = [...names].flatMap((key): Entry[] => {
     const body = statements.get(key);
     return body ? [{ key, head: [code(key)], body }] : [];

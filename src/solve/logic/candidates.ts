@@ -1,11 +1,10 @@
 // Guesses at a witness for `exists`.
-import { piecesOf, same, variablesOf } from '../../model/occurrences.js';
+import { distinct, lacksBoundNames, piecesOf, same, variablesOf } from '../../model/occurrences.js';
 import { bodyAt } from '../../model/substitute.js';
-import { integer, operation } from '../../syntax/formula.js';
+import { conjunctsOf, integer, operation } from '../../syntax/formula.js';
 import type { Formula, Quantified } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
 import { Atoms, comparisonOf } from '../atoms.js';
-import { conjunctsOf } from '../context.js';
 import {
   Budget,
   combine,
@@ -18,7 +17,7 @@ import {
 } from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import { witnessesFor } from '../witnesses.js';
-import { distinct, numeralsFor, plainTermsIn } from './matching.js';
+import { numeralsFor, plainTermsIn } from './matching.js';
 
 const UNKNOWN = { kind: 'variable', name: '?', type: 'value' } as const;
 
@@ -89,7 +88,6 @@ export function candidatesFor(
   const computed = numeralsFor([UNKNOWN.name], whole, true, language).flat();
   return distinct([...computed, ...solutions(body, known), ...plain, ...near, ...next]).filter(
     (value) =>
-      !variablesOf(value).some(({ name }) => name === UNKNOWN.name) &&
-      [...piecesOf(value)].every(({ kind }) => kind !== 'bound'),
+      !variablesOf(value).some(({ name }) => name === UNKNOWN.name) && lacksBoundNames(value),
   );
 }

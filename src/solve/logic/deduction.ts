@@ -67,7 +67,7 @@ export function preceded(moves: Move[], deduction: Deduction): Deduction {
 }
 
 /** A deduction and all those inside it. */
-export function deductionsIn(root: Deduction): Deduction[] {
+function deductionsIn(root: Deduction): Deduction[] {
   const proved = root.moves.flatMap((move) => (move.kind === 'proved' ? move.proof : []));
   return [root, ...[...proved, ...root.end.branches].flatMap(deductionsIn)];
 }

@@ -1,9 +1,8 @@
 import { atCall, isDecidable, parameter } from '../../model/functions.js';
 import { keyOf, variablesOf } from '../../model/occurrences.js';
 import { bodyAt } from '../../model/substitute.js';
-import { operation, truth } from '../../syntax/formula.js';
+import { negated, operandsOf, operation, truth } from '../../syntax/formula.js';
 import type { Formula, Quantified } from '../../syntax/formula.js';
-import { negated, operandsOf } from '../atoms.js';
 import { factOf } from '../proof.js';
 import type { Fact } from '../proof.js';
 import type { Move } from './deduction.js';

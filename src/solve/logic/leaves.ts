@@ -1,6 +1,6 @@
 // The ends of a deduction: arithmetic, and facts that differ from the goal only in equal parts.
 import { callsIn, isDecidable } from '../../model/functions.js';
-import { piecesOf, same } from '../../model/occurrences.js';
+import { lacksBoundNames, piecesOf, same } from '../../model/occurrences.js';
 import { mapOperands, negation, operation, truth } from '../../syntax/formula.js';
 import type { Formula, State } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
@@ -103,7 +103,7 @@ function statesIn(formulas: Formula[]): State[] {
   const all = [...piecesOf(...formulas)].flatMap((piece) =>
     piece.kind === 'holds' || piece.kind === 'evaluate' ? piece.state : [],
   );
-  return all.filter((state) => [...piecesOf(state)].every(({ kind }) => kind !== 'bound'));
+  return all.filter((state) => lacksBoundNames(state));
 }
 
 function layersOf(state: State): State[] {

@@ -1,11 +1,17 @@
 // Chooses the instances of lemmas and of universal facts: those that speak of the terms at hand.
 import { atCall, callsIn, isDecidable } from '../../model/functions.js';
-import { keyOf, piecesOf, same, variablesOf } from '../../model/occurrences.js';
+import {
+  distinct,
+  keyOf,
+  lacksBoundNames,
+  piecesOf,
+  same,
+  variablesOf,
+} from '../../model/occurrences.js';
 import { bodyAt, inFormula } from '../../model/substitute.js';
-import { integer, operation, typeOf } from '../../syntax/formula.js';
+import { integer, operandsOf, operation, typeOf } from '../../syntax/formula.js';
 import type { Formula } from '../../syntax/formula.js';
 import type { Language } from '../../syntax/language.js';
-import { operandsOf } from '../atoms.js';
 import { closedValue } from '../evaluator.js';
 import { factOf } from '../proof.js';
 import type { Fact } from '../proof.js';
@@ -33,14 +39,6 @@ const unknown = (index: number): Formula => ({
   type: 'value',
 });
 
-export function distinct(formulas: Formula[]): Formula[] {
-  return [...new Map(formulas.map((formula) => [keyOf(formula), formula])).values()];
-}
-
-function isClosed(formula: Formula): boolean {
-  return [...piecesOf(formula)].every(({ kind }) => kind !== 'bound');
-}
-
 function headOf(formula: Formula): string | undefined {
   if (formula.kind === 'call') return formula.callee.name;
   if (formula.kind !== 'operation') return undefined;
@@ -54,7 +52,7 @@ function headOf(formula: Formula): string | undefined {
 /** The terms that linear arithmetic cannot look into. */
 function triggersIn(...formulas: Formula[]): Formula[] {
   const pieces = [...piecesOf(...formulas)] as Formula[];
-  return distinct(pieces.filter((piece) => headOf(piece) && isClosed(piece)));
+  return distinct(pieces.filter((piece) => headOf(piece) && lacksBoundNames(piece)));
 }
 
 /** The variables, and what locations hold. */
@@ -62,7 +60,7 @@ export function plainTermsIn(...formulas: Formula[]): Formula[] {
   const pieces = [...piecesOf(...formulas)].filter(
     (piece) => piece.kind === 'variable' || piece.kind === 'lookup' || piece.kind === 'evaluate',
   );
-  return distinct(pieces.filter((piece) => typeOf(piece) === 'value' && isClosed(piece)));
+  return distinct(pieces.filter((piece) => typeOf(piece) === 'value' && lacksBoundNames(piece)));
 }
 
 /** Small numerals with which a formula about nothing but the unknowns has the `wanted` value, if there are any. */

@@ -1,10 +1,18 @@
 import { atCall, isDecidable } from '../../model/functions.js';
 import { keyOf, piecesOf, same, variablesOf } from '../../model/occurrences.js';
 import { bodyAt } from '../../model/substitute.js';
-import { integer, negation, operation, truth } from '../../syntax/formula.js';
+import {
+  chain,
+  conjunctsOf,
+  integer,
+  negated,
+  negation,
+  operandsOf,
+  operation,
+  truth,
+} from '../../syntax/formula.js';
 import type { Formula, Quantified } from '../../syntax/formula.js';
-import { comparisonOf, negated, operandsOf } from '../atoms.js';
-import { conjunctsOf } from '../context.js';
+import { comparisonOf } from '../atoms.js';
 import { closedValue } from '../evaluator.js';
 import { factOf } from '../proof.js';
 import type { Fact } from '../proof.js';
@@ -185,7 +193,7 @@ class Deducer {
       );
     }
     const parts = this.distinctions(goal, inner).find((some) => isNew(some.map(keyOf).join()));
-    const whole = parts?.reduceRight((rest, part) => operation('or', part, rest));
+    const whole = parts && chain('or', parts);
     const covered = whole && byArithmetic(whole, inner, this.setting);
     if (parts && covered) {
       const move = proved(covered);

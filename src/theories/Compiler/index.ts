@@ -24,7 +24,7 @@ import { binderOf } from '../../view/forms.js';
 import type { CommandView, LanguageView } from '../../view/language.js';
 import { ruleName } from '../../view/names.js';
 import type { OperatorView } from '../../view/operators.js';
-import { hasRulesAlone, needsBigSteps } from '../theory.js';
+import { hasRulesAlone, needsBigSteps, needsSyntax } from '../theory.js';
 import type { TheoryPlan } from '../theory.js';
 import { partCode, schemeCode } from './code.js';
 import type { Code, SchemeCode } from './code.js';
@@ -146,7 +146,7 @@ const ADVICE =
 export const compiler: TheoryPlan = {
   module: 'Compiler',
   imports: ['Unfolding'],
-  obstacle: needsBigSteps,
+  obstacle: (language) => needsBigSteps(language) ?? needsSyntax(language),
   yieldsIn: hasRulesAlone,
   notes: (language) =>
     language.commands

@@ -1,5 +1,5 @@
 // What the conditions make of a command that runs the body of a procedure.
-import { keyOf } from '../../model/occurrences.js';
+import { distinct } from '../../model/occurrences.js';
 import { ANY_OUTCOME, stateNamed } from '../../syntax/formula.js';
 import type { Command } from '../../syntax/language.js';
 import type { Body } from '../../syntax/term.js';
@@ -15,7 +15,7 @@ export function bodiesIn(demand: Demand): Body[] {
   const bodies = partsOf(demand).flatMap((part) =>
     part.kind === 'run' && part.command.kind === 'body' ? part.command : [],
   );
-  return [...new Map(bodies.map((body) => [keyOf(body), body])).values()];
+  return distinct(bodies);
 }
 
 /** The same demand, of those operands. */

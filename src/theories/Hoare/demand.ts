@@ -21,7 +21,8 @@ export type Demand =
   /** A signal that the rule for a loop cannot follow does not occur. */
   | { kind: 'never' }
   | { kind: 'test'; formula: Formula }
-  | { kind: 'assertion'; name: string; state: State; outcome?: Formula }
+  /** One that is `about` a command takes that as its first argument. */
+  | { kind: 'assertion'; name: string; about?: Term; state: State; outcome?: Formula }
   /** The invariant of a loop that was entered in the state `entry`. */
   | { kind: 'invariant'; entry: State; state: State; first: boolean }
   /** The variant has gone down since the start of the round or, without `before`, is below `v`. */

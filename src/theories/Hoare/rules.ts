@@ -2,7 +2,7 @@ import { present, same, variablesOf } from '../../model/occurrences.js';
 import type { Piece } from '../../model/occurrences.js';
 import { isRecursive, shapeOf } from '../../model/shape.js';
 import { CURRENT, stateNamed } from '../../syntax/formula.js';
-import type { Formula, Outcome } from '../../syntax/formula.js';
+import type { Formula, Outcome, State } from '../../syntax/formula.js';
 import type { Command, Language } from '../../syntax/language.js';
 import type { Term } from '../../syntax/term.js';
 import type { Binder } from '../../view/forms.js';
@@ -11,19 +11,20 @@ import { conjunction, hasLoop, partsOf } from './demand.js';
 import type { Demand } from './demand.js';
 import { derivationOf, directDerivation } from './derivation.js';
 
-/** An assertion: a name, or a formula about `state`. */
+/** An assertion: a name, or a formula about `state`, which may also say what that state `equals`. */
 export type Predicate =
-  { name: string; indexed?: boolean } | { state: string; outcome?: string; demand: Demand };
+  | { name: string; indexed?: boolean }
+  | { state: string; outcome?: string; demand: Demand; equals?: State };
 
-/** `ghost` says that the premise is for every value `v` of the variant. */
-export type Premise = { name: string; ghost: boolean } & (
+/** `ghost` says that the premise is for every value `v` of the variant, and `over` for what else. */
+export type Premise = { name: string; ghost: boolean; over?: Binder[] } & (
   { triple: { pre: Predicate; command: Term; post: Predicate } } | { demand: Demand }
 );
 
 /** One step of the proof that a rule is sound. `head` is the state in which the round began. */
 type Use =
   | { kind: 'both' | 'guard' | 'known' }
-  | { kind: 'choose' | 'loop'; name: string }
+  | { kind: 'choose' | 'loop'; name: string; over?: Binder[] }
   | { kind: 'case'; outcome: Formula; as: Outcome }
   /** `number` is a triple's place among the triples, and a fact's among all the premises. */
   | {
@@ -37,11 +38,14 @@ type Use =
 
 /** A proof rule of a command, for partial or for total correctness. */
 export interface ProofRule {
-  /** Its assertions. One that is `indexed` depends on the value of the variant. */
-  assertions: { name: string; indexed: boolean }[];
+  /**
+   * Its assertions. One that is `indexed` depends on the value of the variant, or else on `over`.
+   * One that lies between two commands takes the place of a demand: the `rest`, from its `state`.
+   */
+  assertions: { name: string; indexed: boolean; over?: Binder[]; state?: string; rest?: Demand }[];
   /** It has an invariant `Inv` and, if it is total, a variant `Var`. */
   loops: boolean;
-  /** Its premise is about the command's unfolding. */
+  /** Its premises are about the command's unfolding, or the phrases in its rules as they stand. */
   unfolds: boolean;
   premises: Premise[];
   pre: Predicate;
@@ -53,6 +57,8 @@ interface Point {
   state: string;
   facts: Demand[];
   binders: Binder[];
+  /** What the facts remember from before the last command. */
+  kept?: Binder[];
   /** The state at the start of the round, inside a loop. */
   head?: string;
 }
@@ -65,13 +71,16 @@ function predicate(state: string, demand: Demand, outcome?: string): Predicate {
   const about = (part: Formula | undefined): boolean =>
     part?.kind === 'variable' ? part.name === outcome : !part && !outcome;
   const named =
-    demand.kind === 'assertion' && same(demand.state, stateNamed(state)) && about(demand.outcome);
+    demand.kind === 'assertion' &&
+    !demand.about &&
+    same(demand.state, stateNamed(state)) &&
+    about(demand.outcome);
   return named
-    ? { name: demand.name, indexed: demand.name.endsWith(' v') }
+    ? { name: demand.name, indexed: demand.name.includes(' ') }
     : { state, outcome, demand };
 }
 
-function has(demand: Demand, kind: Demand['kind']): boolean {
+export function has(demand: Demand, kind: Demand['kind']): boolean {
   return partsOf(demand).some((part) => part.kind === kind);
 }
 
@@ -80,7 +89,8 @@ function mentions(demand: Demand, variable: string | undefined): boolean {
     if (part.kind === 'test') return [part.formula];
     if (part.kind === 'run') return [part.command, part.from];
     if (part.kind === 'ends') return [part.outcome];
-    if (part.kind === 'assertion') return [part.state, ...present(part.outcome)];
+    if (part.kind === 'assertion')
+      return [part.state, ...present(part.outcome), ...present(part.about)];
     return 'state' in part ? [part.state] : [];
   });
   return variablesOf(...pieces).some(({ name }) => name === variable);
@@ -119,7 +129,7 @@ function stated(demand: Demand, total: boolean, ghost?: string, exact = false): 
 }
 
 /** The round of a command that is itself a loop, and the state in which that round begins. */
-function roundOf(demand: Demand): { head: string; body: Demand } | undefined {
+export function roundOf(demand: Demand): { head: string; body: Demand } | undefined {
   const [entry, rest] = demand.kind === 'all' ? demand.parts : [];
   if (entry?.kind !== 'invariant' || !same(entry.state, CURRENT)) return undefined;
   const head = rest?.kind === 'any' && rest.binders[0]?.name;
@@ -133,14 +143,36 @@ function armsOf(demand: Demand): Demand[] {
   return demand.kind === 'ends' ? [demand.yes, demand.no].flatMap(armsOf) : [demand];
 }
 
-/** Cuts a demand into premises: a triple for each sub-command, and implications between them. */
+/** A round's own arguments are remembered throughout it. */
+const PHRASES: Binder['sort'][] = ['aexp', 'bexp', 'loc', 'num', 'proc'];
+
+type Run = Extract<Demand, { kind: 'run' }>;
+
+/** Whether a command starts in the state at hand, which nothing needs afterwards. */
+function leaves({ from, body, command }: Run, state: string): boolean {
+  const needed = mentions(body, state) || variablesOf(command).some(({ name }) => name === state);
+  return same(from, stateNamed(state)) && !needed;
+}
+
+function remembers(run: Run, { state, binders }: Point): boolean {
+  const needsOutcome = (arm: Demand): boolean => has(arm, 'run') && mentions(arm, run.outcome);
+  return binders.length > 0 || !leaves(run, state) || armsOf(run.body).some(needsOutcome);
+}
+
+/**
+ * Cuts a demand into premises: a triple for each sub-command, and implications between them. Where
+ * a value must be remembered across a command, the premise keeps its `wp`, unless it is `thorough`.
+ */
 class Cutter {
   readonly premises: Premise[] = [];
   readonly middles: ProofRule['assertions'] = [];
   readonly uses: Use[] = [];
   private readonly fresh = nameSupply();
 
-  constructor(private readonly total: boolean) {}
+  constructor(
+    private readonly total: boolean,
+    private readonly thorough: boolean,
+  ) {}
 
   cut(demand: Demand, point: Point): void {
     if (demand.kind === 'all' && demand.parts.length > 0 && has(demand, 'run')) {
@@ -154,29 +186,27 @@ class Cutter {
     } else if (demand.kind === 'any') {
       for (const { name } of demand.binders) this.uses.push({ kind: 'choose', name });
       this.cut(demand.body, { ...point, binders: [...point.binders, ...demand.binders] });
-    } else if (
-      demand.kind === 'run' &&
-      point.binders.length === 0 &&
-      same(demand.from, stateNamed(point.state)) &&
-      !mentions(demand.body, point.state) &&
-      !variablesOf(demand.command).some(({ name }) => name === point.state) &&
-      !armsOf(demand.body).some(
-        (arm) => has(arm, 'run') && demand.outcome && mentions(arm, demand.outcome),
-      )
-    ) {
+    } else if (demand.kind === 'run' && (this.thorough || !remembers(demand, point))) {
       this.triple(demand, point);
     } else this.implication(demand, point);
   }
 
   private isGhostly(demand: Demand, { head, facts }: Point): boolean {
     const indexed = facts.some((fact) => fact.kind === 'assertion' && fact.name.endsWith(' v'));
-    return indexed || (this.total && head !== undefined && has(demand, 'decreases'));
+    return this.total && (indexed || (head !== undefined && has(demand, 'decreases')));
   }
 
-  private triple(run: Extract<Demand, { kind: 'run' }>, point: Point): void {
+  private triple(run: Run, point: Point): void {
     const { command, to, outcome, body } = run;
-    const { state, facts, head } = point;
+    const { state, facts, head, binders, kept = [] } = point;
     const ghost = this.isGhostly(body, point);
+    const earlier: Binder[] = leaves(run, state) ? [] : [{ name: state, sort: 'state' }];
+    const over = [...kept, ...earlier, ...binders];
+    const ending = present(outcome).map((name): Binder => ({ name, sort: 'outcome' }));
+    const keptFor = (arm: Demand): Binder[] =>
+      [...over, ...ending].filter(
+        ({ name, sort }) => PHRASES.includes(sort) || mentions(arm, name),
+      );
     const measured: Demand[] =
       ghost && state === head ? [{ kind: 'measure', state: stateNamed(state) }] : [];
     const middles = new Map(
@@ -184,16 +214,21 @@ class Cutter {
         .filter((arm) => has(arm, 'run'))
         .map((arm) => [arm, this.fresh('R')]),
     );
-    const middleOf = (name: string): Demand => assertion(`${name}${ghost ? ' v' : ''}`, to);
+    const middleOf = (name: string, arm: Demand): Demand =>
+      assertion([name, ...(ghost ? ['v'] : keptFor(arm).map((one) => one.name))].join(' '), to);
     const cutOff = (part: Demand): Demand => {
       if (part.kind === 'ends') return { ...part, yes: cutOff(part.yes), no: cutOff(part.no) };
       const middle = middles.get(part);
-      return middle ? middleOf(middle) : stated(part, this.total, ghost ? head : undefined);
+      return middle ? middleOf(middle, part) : stated(part, this.total, ghost ? head : undefined);
     };
-    const pre = predicate(state, conjunction([...facts, ...measured]));
+    const known = conjunction([...facts, ...measured]);
+    const pre = earlier[0]
+      ? { state: 'start', demand: known, equals: run.from }
+      : predicate(state, known);
     const premise = {
       name: this.fresh('Hc'),
       ghost,
+      over,
       triple: { pre, command, post: predicate(to, cutOff(body), outcome) },
     };
     this.premises.push(premise);
@@ -205,15 +240,17 @@ class Cutter {
         this.uses.push({ kind: 'case', outcome: part.outcome, as: part.as });
         [part.yes, part.no].forEach(goOn);
       } else if (middle) {
-        this.middles.push({ name: middle, indexed: ghost });
-        this.cut(part, { state: to, facts: [middleOf(middle)], binders: [], head });
+        const kept = keptFor(part);
+        const indexed = ghost || kept.length > 0;
+        this.middles.push({ name: middle, indexed, over: kept, state: to, rest: part });
+        this.cut(part, { state: to, facts: [middleOf(middle, part)], binders: [], kept, head });
       } else this.uses.push({ kind: 'known' });
     };
     goOn(body);
   }
 
   private implication(goal: Demand, point: Point): void {
-    const { state, facts, binders, head } = point;
+    const { state, facts, binders, head, kept = [] } = point;
     const ghost = state !== head && this.isGhostly(goal, point);
     const body = facts.reduceRight<Demand>(
       (rest, given) => ({ kind: 'when', given, body: rest }),
@@ -221,7 +258,7 @@ class Cutter {
     );
     const demand: Demand = {
       kind: 'any',
-      binders: [{ name: state, sort: 'state' }, ...binders],
+      binders: [{ name: state, sort: 'state' }, ...kept, ...binders],
       body,
     };
     const premise = { name: this.fresh('Hfact'), ghost, demand };
@@ -230,8 +267,23 @@ class Cutter {
   }
 }
 
-export function proofRule(language: Language, command: Command, total: boolean): ProofRule {
-  const unfolds = command.unfolding !== undefined && !isRecursive(command);
+/** A rule of partial correctness from one round, which begins where `entry` holds, for all `over`. */
+export function ruleFromRound(
+  round: Demand,
+  { head, entry, over }: { head: string; entry: Demand; over: Binder[] },
+): Pick<ProofRule, 'assertions' | 'premises' | 'uses'> {
+  const cutter = new Cutter(false, true);
+  cutter.uses.push({ kind: 'loop', name: head, over });
+  cutter.cut(round, { state: head, facts: [entry], binders: [], kept: over });
+  return { assertions: cutter.middles, premises: cutter.premises, uses: cutter.uses };
+}
+
+export function proofRule(
+  language: Language,
+  command: Command,
+  total: boolean,
+  { thorough = false, unfolds = command.unfolding !== undefined && !isRecursive(command) } = {},
+): ProofRule {
   const demand = unfolds
     ? directDerivation(language, command).demand
     : derivationOf(language, command).demand;
@@ -242,7 +294,7 @@ export function proofRule(language: Language, command: Command, total: boolean):
     const pre = predicate(CURRENT.name, demand);
     return { ...rule, assertions: named('Q'), premises: [], pre, uses: [{ kind: 'known' }] };
   }
-  const cutter = new Cutter(total);
+  const cutter = new Cutter(total, thorough);
   const round = roundOf(demand);
   if (round) {
     const { head, body } = round;

@@ -39,7 +39,8 @@ export interface HoareRule extends Pick<ProofRule, 'assertions' | 'loops' | 'unf
 }
 
 /** What follows `hoare_` and `total_` in the names of other theorems. */
-const TAKEN = /^(sound|partial|total|total_sound|wp|triple\w*|pre|post|diverges|by_variant)$/;
+const TAKEN =
+  /^(sound|complete|partial|total|total_sound|wp|triple\w*|pre|post|diverges|by_variant)$/;
 
 function nameOf(command: Command, total: boolean): string {
   const stem = lemmaName(command, '').slice(0, -1);

@@ -15,7 +15,7 @@ import { calculation } from './calculation.js';
 import { blocks, progressCases } from './progress.js';
 import { readinessOf } from './readiness.js';
 
-export function commandsOf(view: LanguageView): SteppingCommand[] {
+function commandsOf(view: LanguageView): SteppingCommand[] {
   return view.framed ? framedCommands(view) : steppingCommands(view);
 }
 

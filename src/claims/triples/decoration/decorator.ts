@@ -1,8 +1,7 @@
 // Puts an assertion at each point of a command, from its end to its start, as the rules ask for them.
 import { keyOf, same } from '../../../model/occurrences.js';
-import { conjunctsOf } from '../../../solve/index.js';
 import { required } from '../../../syntax/diagnostic.js';
-import { operation } from '../../../syntax/formula.js';
+import { conjunctsOf, operation } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import type { Language } from '../../../syntax/language.js';
 import type { Claim } from '../../../syntax/source.js';
@@ -13,8 +12,8 @@ import type { Demand } from '../../../theories/Hoare/demand.js';
 import { hoareRule } from '../../../theories/HoareRules/rule.js';
 import type { HoareRule, Premise } from '../../../theories/HoareRules/rule.js';
 import { nameSupply } from '../../../view/names.js';
+import { aboutInitial } from '../../conditions/symbolic.js';
 import { givenName } from '../../givens.js';
-import { aboutInitial } from '../layout.js';
 import { bodyOf, commandOf, factsAfter, invariantsOf, untouched } from './frames.js';
 import type { Implication, Judge, Tactic } from './implications.js';
 import { conjunction, Instance, readable, Unfit } from './instance.js';
@@ -22,7 +21,7 @@ import { conjunction, Instance, readable, Unfit } from './instance.js';
 /** The implication is part of the way into a loop, round it, out of it, or of none of these. */
 export type Role = 'entry' | 'preserved' | 'exit' | 'post';
 
-export interface Triple {
+interface Triple {
   pre: Formula;
   term: Term;
   post: Formula;

@@ -3,17 +3,16 @@
 import { keyOf, piecesOf } from '../../../model/occurrences.js';
 import { shapeOf } from '../../../model/shape.js';
 import { argumentsOf, inTerm } from '../../../model/substitute.js';
-import { conjunctsOf } from '../../../solve/index.js';
-import { operation } from '../../../syntax/formula.js';
+import { conjunctsOf, operation } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import type { Command, Language } from '../../../syntax/language.js';
 import type { Apply, Term } from '../../../syntax/term.js';
 import { partsOf } from '../../../theories/Hoare/demand.js';
 import { hoareRule } from '../../../theories/HoareRules/rule.js';
 import type { Premise } from '../../../theories/HoareRules/rule.js';
-import { INITIAL } from '../../claim.js';
 import { outlineOf } from '../../conditions/outline.js';
-import { aboutInitial } from '../layout.js';
+import { aboutInitial } from '../../conditions/symbolic.js';
+import { INITIAL } from '../../meaning.js';
 import { Instance, Unfit } from './instance.js';
 
 /** A command as a form with its arguments, past the names of programs. */

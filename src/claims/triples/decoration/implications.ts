@@ -2,19 +2,27 @@
 import { isDecidable, isElementary } from '../../../model/functions.js';
 import { keyOf, piecesOf, same, variablesOf } from '../../../model/occurrences.js';
 import { about, inFormula, replaced } from '../../../model/substitute.js';
-import { comparisonOf, operandsOf } from '../../../solve/atoms.js';
-import { attempt, conjunctsOf, EFFORT, factOf, solve } from '../../../solve/index.js';
+import { comparisonOf } from '../../../solve/atoms.js';
+import { attempt, EFFORT, factOf, solve } from '../../../solve/index.js';
 import type { Background, Proof } from '../../../solve/index.js';
 import { findModel } from '../../../solve/models.js';
 import { isByRing, isLinear } from '../../../solve/proof.js';
 import type { Ground } from '../../../solve/proof.js';
-import { integer, negation, operation, truth, typeOf } from '../../../syntax/formula.js';
+import {
+  conjunctsOf,
+  integer,
+  negation,
+  operandsOf,
+  operation,
+  truth,
+  typeOf,
+} from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import type { Language } from '../../../syntax/language.js';
-import { INITIAL } from '../../claim.js';
-import { statementOf } from '../../conditions/examiner.js';
-import type { Statement } from '../../conditions/examiner.js';
+import { statementOf } from '../../conditions/statement.js';
+import type { Statement } from '../../conditions/statement.js';
 import type { GivenFact } from '../../givens.js';
+import { INITIAL } from '../../meaning.js';
 import { conjunction, Unfit } from './instance.js';
 
 /**
@@ -30,8 +38,8 @@ export type Tactic = (typeof TACTICS)[number];
 export interface StatedLemma {
   statement: Statement;
   proof?: Proof;
-  /** Its linear premises give these, and once they are substituted the tactic `ring` will do. */
-  equations?: { variable: Formula; value: Formula; formula: Formula }[];
+  /** Its linear premises give these, and once they are substituted the tactic `ring` will do. One that is `scaled` takes more than `order`. */
+  equations?: { variable: Formula; value: Formula; formula: Formula; scaled: boolean }[];
   /** A shorter way than its `proof`: once these replacements are made, the tactic `ring` will do. */
   rewrites?: (Ground & { old: Formula; by: Formula })[];
   /** With them, its conclusion is among its premises. */
@@ -222,7 +230,7 @@ export class Judge {
       if (tactic !== 'order' && tactic !== 'linear') continue;
       const by = { values: new Map([[variable.name, value]]) };
       [hypotheses, goal] = [hypotheses.map((one) => inFormula(one, by)), inFormula(goal, by)];
-      equations.push({ variable, value, formula });
+      equations.push({ variable, value, formula, scaled: tactic === 'linear' });
       const last = this.tactic({ hypotheses: hypotheses.map(factOf), goal });
       const restates = conjunctsOf(goal).every((part) => hypotheses.some((one) => same(one, part)));
       if (restates || (last && last !== 'division')) return { statement, equations, restates };

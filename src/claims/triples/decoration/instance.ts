@@ -1,17 +1,23 @@
-import { keyOf, piecesOf } from '../../../model/occurrences.js';
-import { argumentsOf } from '../../../model/substitute.js';
+import { distinct, piecesUpTo } from '../../../model/occurrences.js';
+import { bindingsAt, withValue } from '../../../model/substitute.js';
 import type { Bindings } from '../../../model/substitute.js';
-import { comparisonOf, negated } from '../../../solve/atoms.js';
-import { conjunctsOf } from '../../../solve/index.js';
+import { comparisonOf } from '../../../solve/atoms.js';
 import { isLinear } from '../../../solve/proof.js';
 import { required } from '../../../syntax/diagnostic.js';
-import { CURRENT, integer, operation, typeOf } from '../../../syntax/formula.js';
+import {
+  chain,
+  conjunctsOf,
+  integer,
+  negated,
+  operation,
+  typeOf,
+} from '../../../syntax/formula.js';
 import type { Formula, State } from '../../../syntax/formula.js';
 import type { Language } from '../../../syntax/language.js';
 import type { Apply } from '../../../syntax/term.js';
 import type { Demand } from '../../../theories/Hoare/demand.js';
-import { INITIAL } from '../../claim.js';
-import { chain, Symbolic } from '../../conditions/symbolic.js';
+import { chosenValue, Symbolic } from '../../conditions/symbolic.js';
+import { INITIAL } from '../../meaning.js';
 
 /** The command cannot be decorated, or not in a way that is worth reading. */
 export class Unfit extends Error {}
@@ -21,19 +27,19 @@ const LARGEST = 250;
 
 export function conjunction(parts: Formula[]): Formula {
   const all = parts.flatMap(conjunctsOf).filter((part) => part.kind !== 'truth' || !part.value);
-  return chain('and', [...new Map(all.map((part) => [keyOf(part), part])).values()]);
+  return chain('and', distinct(all));
 }
 
 /** A formula that is small, and in which no truth value is computed as a number is. */
 export function readable(formula: Formula): Formula {
-  const pieces = [...piecesOf(formula)];
-  const computed = pieces.some((piece) => {
+  const pieces = piecesUpTo(LARGEST, formula);
+  const computed = pieces?.some((piece) => {
     if (piece.kind === 'variable') return piece.type === 'truth';
     const last =
       piece.kind === 'operation' && ['if', '='].includes(piece.operator) && piece.args.at(-1);
     return last && typeOf(last) === 'truth';
   });
-  if (computed || pieces.length > LARGEST) throw new Unfit();
+  if (!pieces || computed) throw new Unfit();
   return formula;
 }
 
@@ -60,14 +66,14 @@ export class Instance {
   chooses = false;
   /** The tests that its demands have made. */
   readonly tests: Formula[] = [];
-  private readonly by: Bindings;
+  private by: Bindings;
   private readonly symbolic = new Symbolic();
 
   constructor(
     term: Apply,
     private readonly language: Language,
   ) {
-    this.by = { ...argumentsOf(term), states: new Map([[CURRENT.name, INITIAL]]) };
+    this.by = bindingsAt(term, INITIAL);
   }
 
   formula(demand: Demand): Formula {
@@ -78,10 +84,8 @@ export class Instance {
         return operation('==>', this.formula(demand.given), this.formula(demand.body));
       case 'any':
         this.chooses = true;
-        for (const { name, sort } of demand.binders) {
-          const type = sort === 'truth' ? sort : 'value';
-          this.by.values = new Map(this.by.values).set(name, { kind: 'variable', name, type });
-        }
+        for (const { name, sort } of demand.binders)
+          this.by = withValue(this.by, name, chosenValue(name, sort));
         return this.formula(demand.body);
       case 'test':
         this.tests.push(plainly(this.symbolic.value(demand.formula, this.by)));

@@ -3,14 +3,14 @@ import { isElementary } from '../../../model/functions.js';
 import { piecesOf } from '../../../model/occurrences.js';
 import { shapeOf } from '../../../model/shape.js';
 import { comparisonOf } from '../../../solve/atoms.js';
-import { conjunctsOf } from '../../../solve/index.js';
 import { isLinear } from '../../../solve/proof.js';
+import { conjunctsOf } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
 import type { Program } from '../../../syntax/source.js';
 import type { Term } from '../../../syntax/term.js';
 import { nameSupply } from '../../../view/names.js';
+import { aboutNumbers } from '../../conditions/statement.js';
 import type { GivenFact } from '../../givens.js';
-import { aboutNumbers } from '../layout.js';
 import type { Caption } from '../words.js';
 import type { Role, Step } from './decorator.js';
 import { bodyOf } from './frames.js';
@@ -32,6 +32,15 @@ function programsAround(term: Term): Program[] {
   return term.kind === 'program' ? [term.program, ...programsAround(term.program.body)] : [];
 }
 
+function hasProducts(formulas: Formula[]): boolean {
+  return [...piecesOf(...formulas)].some(
+    (piece) =>
+      piece.kind === 'operation' &&
+      piece.operator === '*' &&
+      piece.args.every(({ kind }) => kind !== 'integer'),
+  );
+}
+
 /** What the choice of a tactic depends on, among the formulas that it will meet. */
 function natureOf(formulas: Formula[]): object {
   const operators = [...piecesOf(...formulas)].flatMap((p) =>
@@ -41,7 +50,7 @@ function natureOf(formulas: Formula[]): object {
   const conjunctive =
     linear &&
     formulas.flatMap(conjunctsOf).every((part) => part.kind === 'truth' || comparisonOf(part));
-  return { linear, conjunctive, powers: operators.includes('^') };
+  return { linear, conjunctive, products: hasProducts(formulas), powers: operators.includes('^') };
 }
 
 interface StepView {
@@ -141,20 +150,18 @@ export class Viewer {
     { implication, role }: Extract<Step, { inner: Step }>,
     premise: Formula,
   ): object {
-    if (typeof implication === 'string') return { tactic: implication, computed: true };
+    const known = [premise, ...this.manner.given.map(({ formula }) => formula)];
+    const products = hasProducts(known);
+    if (typeof implication === 'string') return { tactic: implication, products, computed: true };
     const { statement, ...reasons } = implication;
     const lemma = this.lemmas.get(implication) ?? {
       ...aboutNumbers(statement),
       ...reasons,
+      products,
       suffix: this.fresh(role),
       caption: CAPTIONS[role],
     };
     this.lemmas.set(implication, lemma);
-    return {
-      lemma,
-      conjoined: [premise, ...this.manner.given.map(({ formula }) => formula)].some(
-        (one) => conjunctsOf(one)[1],
-      ),
-    };
+    return { lemma, products, conjoined: known.some((one) => conjunctsOf(one)[1]) };
   }
 }
