@@ -77,6 +77,34 @@ describeProvers('awkward names and comments', (target) => {
   });
 });
 
+describeProvers('a name that a proof needs for itself', (target) => {
+  const claims = `
+    theorem always_finishes: skip; skip ~ skip
+    theorem descends: skip ~ skip; skip
+    theorem down (n: int) given 0 <= n: run while 0 < x do x := x - 1 from x = n gives x = 0
+    theorem wrong: run x := 1 gives x = 2`;
+
+  it('is taken from the source', async () => {
+    const results = await prove([sourceOf(claims)], target, { claimsOnly: true });
+    expect(unproved(results)).toEqual([expect.stringMatching(/^wrong is refuted/)]);
+  });
+
+  it('stays with a source that has a hand proof, which may cite it', async () => {
+    const source = sourceOf(`${claims}\ntheorem mine: skip; skip ~ skip by hand`);
+    const proof = {
+      coq: 'Proof. exact always_finishes. Qed.',
+      isabelle: 'by (rule always_finishes)',
+    };
+    const gap = { coq: /^Proof\.[^]*^Admitted\./m, isabelle: /^proof[^]*^qed/m };
+    const mine = (skeleton) => skeleton.replace(gap[target], proof[target]);
+    const results = await prove([source], target, { claimsOnly: true, proofs: { mine } });
+    expect(unproved(results)).toEqual([
+      expect.stringMatching(/^down is failed.*give yours another name/),
+      expect.stringMatching(/^wrong is refuted/),
+    ]);
+  });
+});
+
 describe('a generated name', () => {
   const definitions = (text: string) =>
     buildProject([sourceOf(text)], { targets: ['coq', 'isabelle'] }).units.flatMap(({ theories }) =>

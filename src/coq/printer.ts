@@ -69,12 +69,8 @@ export function coqPrinter(language: Language, names: Names): Printer {
     token: coqToken,
     closedLevel: () => ATOM,
     special(term, print) {
-      if (term.kind === 'number') {
-        const { text, level } = value(term.value);
-        return atom(level === ATOM ? text : `{${text}}`);
-      }
       if (term.kind !== 'apply') {
-        const { text, level } = argument(term);
+        const { text, level } = term.kind === 'number' ? value(term.value) : argument(term);
         return atom(level === ATOM ? text : `{${text}}`);
       }
       const leaf = isLeaf(term.form, 'num') || isLeaf(term.form, 'loc');

@@ -85,6 +85,12 @@ export function claimView(
   return { ...languageView(language), ...statement, ...plan.view, ...own };
 }
 
+/** The locations that a proof speaks of, which its claim need not. */
+export function locationsMentioned(plan: ProofPlan, language: Language): string[] {
+  const mentions = plansIn(plan).flatMap(({ mentions }) => mentions ?? []);
+  return locationsAmong([...piecesOf(...mentions)], language);
+}
+
 /** `order` has the locations of the source. A disproof may name more. */
 export function withLocations(
   view: ClaimView,
@@ -93,10 +99,9 @@ export function withLocations(
   language: Language,
 ): ClaimView {
   if (language.locations !== 'abstract') return view;
-  const mentions = plansIn(view.plan).flatMap(({ mentions }) => mentions ?? []);
   const own = new Set([
     ...locationsOfTheorem(view.theorem),
-    ...locationsAmong([...piecesOf(...mentions)], language),
+    ...locationsMentioned(view.plan, language),
   ]);
   const fixed = [...new Set([...order, ...own])].filter((name) => own.has(name));
   return { ...view, fixedLocations: fixed.map((name) => names(name, 'location')) };

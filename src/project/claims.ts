@@ -1,22 +1,19 @@
 import { basename } from 'node:path';
-import { plansIn } from '../claims/claim.js';
 import type { PlannedTheorem, ProofPlan } from '../claims/claim.js';
-import { locationsAmong } from '../claims/index.js';
 import type { SourcePlan } from '../claims/index.js';
 import { importsToState } from '../claims/statement.js';
 import { isSchematic } from '../claims/triples/schematic.js';
-import { piecesOf } from '../model/occurrences.js';
 import type { Rendered } from '../render/regions.js';
 import { InputError } from '../syntax/diagnostic.js';
-import type { Diagnostic, Position } from '../syntax/diagnostic.js';
+import type { Position } from '../syntax/diagnostic.js';
 import type { Names } from '../view/backend.js';
 import { languageView } from '../view/language.js';
 import { BACKENDS } from './backends.js';
-import { claimView, suited, withLocations } from './claim-view.js';
+import { claimView, locationsMentioned, suited, withLocations } from './claim-view.js';
 import type { ClaimView } from './claim-view.js';
-import { directImports, withImports } from './metatheory.js';
+import { directImports } from './metatheory.js';
 import { folderName, handModuleName } from './modules.js';
-import { namesFor } from './names.js';
+import { Naming } from './names.js';
 import { stampOf } from './stamp.js';
 import type { HandProof, Unproved } from './types.js';
 import { Writer } from './writer.js';
@@ -28,9 +25,6 @@ export interface RenderedClaims extends Rendered {
   /** The claims that are stated with lemmas for hypotheses, and the text that discharges those. */
   conditional: { name: string; at: Position; assumes: string[]; closure: string }[];
 }
-
-/** The theories whose names are not kept from the user unless a claim needs them. */
-const LATE = ['FirstOrder', 'RichAnnotations', 'HoareRecursion', 'AlwaysFinishes'];
 
 /** The prover's names for the theorems that a hand proof must do without. */
 function barredIn(
@@ -126,10 +120,15 @@ function viewsOf(
   writer: Writer,
   theorems: PlannedTheorem[],
   names: Names,
+  naming: Naming,
 ): [ClaimView[], Unproved[]] {
   const { metatheory, language, options } = writer;
-  const obstacleTo = ({ imports }: ProofPlan): Diagnostic | undefined =>
-    imports.map((needed) => metatheory.missing.get(needed)).find(Boolean);
+  const obstacleTo = ({ imports }: ProofPlan): string | undefined => {
+    const missing = imports.map((needed) => metatheory.missing.get(needed)).find(Boolean);
+    if (missing) return `its proof needs a theory that is left out: ${missing.message}`;
+    const name = naming.contested(imports);
+    return name && `its proof needs impgen's own \`${name}\`; give yours another name`;
+  };
   const views: ClaimView[] = [];
   const unproved: Unproved[] = [];
   for (const { theorem, plan } of theorems) {
@@ -146,8 +145,7 @@ function viewsOf(
       if (view.assumes.length === 0) views.push({ ...view, refutes: true });
       continue;
     }
-    const obstacle = obstacleTo(plan);
-    const message = obstacle && `its proof needs a theory that is left out: ${obstacle.message}`;
+    const message = obstacleTo(plan);
     if (message) unproved.push({ name, at, status: 'failed', message });
     else views.push(withAssumptions(claimView(theorem, plan, own, names, language), views));
   }
@@ -157,50 +155,34 @@ function viewsOf(
 /** The theory of one source file. */
 export function renderClaims(writer: Writer, planned: SourcePlan, module: string): RenderedClaims {
   const { metatheory, language } = writer;
-  const { source, functions, programs } = planned;
-  const own = new Set([
-    ...planned.locations,
-    ...[...functions, ...programs, ...source.procedures, ...source.theorems].map(
-      ({ name }) => name,
-    ),
-  ]);
-  const clashes = (needed: string): boolean =>
-    !LATE.includes(needed) && writer.clashes(needed, own);
+  const { source, functions } = planned;
+  const naming = new Naming(writer, planned);
   const theorems = planned.theorems.map(({ theorem, plan }) => ({
     theorem,
-    plan: suited(plan, clashes),
+    plan: suited(plan, (needed) => naming.clashes(needed)),
   }));
   const needed = [
     ...(functions[0] ? ['FirstOrder'] : []),
     ...theorems.flatMap(({ plan }) => (plan.kind === 'proof' ? plan.imports : [])),
     ...theorems.flatMap(({ theorem }) => importsToState(theorem)),
   ];
-  const late = withImports(metatheory, needed).filter(({ plan }) => LATE.includes(plan.module));
-  const names = namesFor(
-    writer,
-    planned,
-    new Set(late.flatMap(({ plan }) => writer.definitionsIn(plan.module))),
-  );
-  const [stated, unproved] = viewsOf(writer, theorems, names);
+  const names = naming.names(needed);
+  const [stated, unproved] = viewsOf(writer, theorems, names, naming);
   const views = stated.map((view) => withLocations(view, planned.locations, names, language));
   // A hand proof may rest on whatever theory another proof of a claim beside it could bring in.
   const inherits = !writer.options.bundled && views.some(({ theorem }) => theorem.byHand);
   const imports = directImports(metatheory, [
     'Semantics',
     'StepRules',
-    ...needed.filter((one) => !metatheory.missing.has(one)),
+    ...needed.filter((one) => !metatheory.missing.has(one) && !naming.contested([one])),
     ...views.flatMap(({ plan }) => plan.imports),
     ...(inherits ? views.flatMap(({ plan }) => plan.otherwise?.imports ?? []) : []),
   ]);
-  const mentioned = views.flatMap(({ plan }) =>
-    plansIn(plan).flatMap(({ mentions }) => mentions ?? []),
-  );
+  const mentioned = views.flatMap(({ plan }) => locationsMentioned(plan, language));
   const view = {
     ...languageView(language),
     ...planned,
-    locations: [
-      ...new Set([...planned.locations, ...locationsAmong([...piecesOf(...mentioned)], language)]),
-    ],
+    locations: [...new Set([...planned.locations, ...mentioned])],
     file: basename(source.file),
     module,
     imports,
