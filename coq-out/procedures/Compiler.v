@@ -644,11 +644,15 @@ Lemma Does_Local {depth bound} {X : loc} {a} {c} {i p p1 p2 p3 p4 j j_return} :
   does (S depth) bound <{ LOCAL X := a IN c }> (fun stk => stk) i (exits j j_return).
 Proof. routine. Qed.
 
-(** Checks that a jump lands where it should. *)
-Ltac by_computing :=
-  repeat match goal with H : code_at _ _ _ _ |- _ => apply code_at_end in H end;
-  rewrite ?ccomp_size, ?bcomp_size in *; change (size (_ :: nil)) with 1 in *; subst;
-  ring.
+(** Notes where each piece of code ends, so that arithmetic shows where a jump lands. *)
+Ltac measure :=
+  repeat match goal with H : code_at _ ?i _ ?p |- _ =>
+    lazymatch goal with
+    | _ : p = i + _ |- _ => fail
+    | _ => let Hend := fresh "Hend" in pose proof (code_at_end H) as Hend;
+        rewrite ?ccomp_size, ?bcomp_size in Hend; change (size (_ :: nil)) with 1 in Hend
+    end
+  end.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e : forall k i p d_return j_return d_bodies j_bodies,
@@ -660,18 +664,17 @@ Proof.
     intros k i p d_return j_return d_bodies j_bodies H1 Hj_return Hj_bodies Hcalls;
       cbn [ccomp_to] in H1.
   - (* Skip *) rewrite (code_at_nil H1).
-    refine (Does_Skip goes_here); by_computing.
-  - (* Assign *)
-    refine (Does_Assign H1 goes_here); by_computing.
-  - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2).
+    refine (Does_Skip goes_here); lia.
+  - (* Assign *) measure.
+    refine (Does_Assign H1 goes_here); lia.
+  - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
     refine (Does_Seq (does_then (does_less (IHc0 k _ _ _ _ _ _ H1 _ _ Hcalls)) goes_here)
-      (does_then (does_less (IHc1 k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)); by_computing.
+      (does_then (does_less (IHc1 k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)); lia.
   - (* If *) apply code_at_app in H1
-    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app).
-    refine
-      (Does_If H1 _ (does_then (does_less (IHc0 k _ _ _ _ _ _ H2 _ _ Hcalls)) (goes_jump H3 _))
-      (does_then (does_less (IHc1 k _ _ _ _ _ _ H4 _ _ Hcalls)) goes_here)); by_computing.
-  - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app).
+    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
+    refine (Does_If H1 _ (does_then (does_less (IHc0 k _ _ _ _ _ _ H2 _ _ Hcalls))
+      (goes_jump H3 _)) (does_then (does_less (IHc1 k _ _ _ _ _ _ H4 _ _ Hcalls)) goes_here)); lia.
+  - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
     assert (Hloops : forall k, calls j_bodies k ->
       (does k k <{ WHILE b DO c }> (fun stk => stk) i (exits p j_return))).
     { clear k Hcalls. induction k as [| k IHk]; intros Hcalls; [auto 4 using does_zero |].
@@ -679,20 +682,22 @@ Proof.
       assert (Hnow1 : does (S k) (S k) <{ WHILE b DO c }> (fun stk => stk) i (exits p j_return)).
       { refine (Does_While (does_less (Does_If H1 _
         (does_less (Does_Seq (does_then (does_less (IHc k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)
-        (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); by_computing. }
+        (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); lia. }
       auto 3. }
     specialize (Hloops (S k) Hcalls); rename Hloops into Hloop1.
-    refine ((Hloop1)); by_computing.
-  - (* Return *) apply code_at_app in H1 as (p1 & H1 & H2).
-    refine (Does_Return H1 (goes_jump H2 _)); by_computing.
+    refine ((Hloop1)); lia.
+  - (* Return *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
+    refine (Does_Return H1 (goes_jump H2 _)); lia.
   - (* Call *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & (p3 & H3 & (p4 & H4 &
     (p5 & H5 & (p6 & H6 & H7)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
+    measure.
     refine (Does_Call H1 (by_procedure Hcalls H2 _ _ (goes_jump H3 _) _ (goes_jump H4 _)) H5
-      (goes_jump H6 _) H7 goes_here); by_computing.
+      (goes_jump H6 _) H7 goes_here); lia.
   - (* Local *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 &
     (p3 & H3 & (p4 & H4 & (p5 & H5 & H6)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
+    measure.
     refine (Does_Local H1 (does_then (does_less (IHc k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here) H3
-      (goes_jump H4 _) H5 (goes_jump H6 _)); by_computing.
+      (goes_jump H4 _) H5 (goes_jump H6 _)); lia.
 Qed.
 
 Lemma subroutine_at pn entries : forall start i p, code_at P i (subroutines entries start) p ->

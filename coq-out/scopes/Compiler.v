@@ -579,11 +579,15 @@ Lemma Does_Abort {depth bound} {i p j} :
   does (S depth) bound <{ ABORT }> (fun stk => stk) i j.
 Proof. routine. Qed.
 
-(** Checks that a jump lands where it should. *)
-Ltac by_computing :=
-  repeat match goal with H : code_at _ _ _ _ |- _ => apply code_at_end in H end;
-  rewrite ?ccomp_size, ?bcomp_size in *; change (size (_ :: nil)) with 1 in *; subst;
-  ring.
+(** Notes where each piece of code ends, so that arithmetic shows where a jump lands. *)
+Ltac measure :=
+  repeat match goal with H : code_at _ ?i _ ?p |- _ =>
+    lazymatch goal with
+    | _ : p = i + _ |- _ => fail
+    | _ => let Hend := fresh "Hend" in pose proof (code_at_end H) as Hend;
+        rewrite ?ccomp_size, ?bcomp_size in Hend; change (size (_ :: nil)) with 1 in Hend
+    end
+  end.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e : forall k i p,
@@ -594,60 +598,58 @@ Proof.
     c IHc b |  | c IHc | ];
     intros k i p H1; cbn [ccomp] in H1.
   - (* Skip *) rewrite (code_at_nil H1).
-    refine (does_less (Does_Skip goes_here)); by_computing.
-  - (* Assign *)
-    refine (does_less (Does_Assign H1 goes_here)); by_computing.
-  - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2).
+    refine (does_less (Does_Skip goes_here)); lia.
+  - (* Assign *) measure.
+    refine (does_less (Does_Assign H1 goes_here)); lia.
+  - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
     refine (does_less
-      (Does_Seq (does_then (IHc0 k _ _ H1) goes_here) (does_then (IHc1 k _ _ H2) goes_here)));
-      by_computing.
+      (Does_Seq (does_then (IHc0 k _ _ H1) goes_here) (does_then (IHc1 k _ _ H2) goes_here))); lia.
   - (* If *) apply code_at_app in H1
-    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app).
+    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
     refine (does_less (Does_If H1 _ (does_then (IHc0 k _ _ H2) (goes_jump H3 _))
-      (does_then (IHc1 k _ _ H4) goes_here))); by_computing.
-  - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app).
+      (does_then (IHc1 k _ _ H4) goes_here))); lia.
+  - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
     assert (Hloops : forall k, (does k k <{ WHILE b DO c }> (fun stk => stk) i p)).
     { clear k. induction k as [| k Hloop1]; [auto 4 using does_zero |].
       assert (Hnow1 : does (S k) (S k) <{ WHILE b DO c }> (fun stk => stk) i p).
       { refine (Does_While (does_less (Does_If H1 _ (does_less (Does_Seq (does_then (IHc k _ _ H2)
-        goes_here) (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); by_computing. }
+        goes_here) (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); lia. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
-    refine (does_less (Hloop1)); by_computing.
-  - (* Local *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app).
-    refine (does_less (Does_Local H1 (does_then (IHc k _ _ H2) goes_here) H3 goes_here));
-      by_computing.
+    refine (does_less (Hloop1)); lia.
+  - (* Local *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
+    refine (does_less (Does_Local H1 (does_then (IHc k _ _ H2) goes_here) H3 goes_here)); lia.
   - (* Loop *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & (p4 & H4 & (p5 & H5 & (p6 & H6 &
     (p7 & H7 & H8)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
+    measure.
     assert (Hloops :
       forall k, (forall h0 : Z, does k k <{ LOOP h0 - 1 TIMES c }> (fun stk => h0 :: stk) p4 p)).
     { clear k. induction k as [| k Hloop1]; [auto 4 using does_zero |].
       assert (Hnow1 : forall h0 :
         Z, does (S k) (S k) <{ LOOP h0 - 1 TIMES c }> (fun stk => h0 :: stk) p4 p).
       { intros h0. refine (Does_Loop_1 H5 _ (goes_jump H6 _) (does_then (IHc k _ _ H7) goes_here)
-        (fun h0 => (by_jump H8 _ (Hloop1 h0)))); by_computing. }
+        (fun h0 => (by_jump H8 _ (Hloop1 h0)))); lia. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
     refine (does_less (Does_Loop H1 H2 _ (goes_jump H3 _) (does_then (IHc k _ _ H4) goes_here)
-      (fun h0 => (does_less (Hloop1 h0))))); by_computing.
+      (fun h0 => (does_less (Hloop1 h0))))); lia.
   - (* Repeat *) apply code_at_app in H1
-    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app).
+    as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
     assert (Hloops : forall k, (does k k <{ REPEAT c UNTIL b }> (fun stk => stk) i p)).
     { clear k. induction k as [| k Hloop1]; [auto 4 using does_zero |].
       assert (Hnow1 : does (S k) (S k) <{ REPEAT c UNTIL b }> (fun stk => stk) i p).
       { refine (Does_Repeat (does_less (Does_Seq (does_then (IHc k _ _ H1) goes_here) (does_less
-        (Does_If H2 _ (does_less (Does_Skip (goes_jump H3 _))) (by_jump H4 _ (Hloop1)))))));
-        by_computing. }
+        (Does_If H2 _ (does_less (Does_Skip (goes_jump H3 _))) (by_jump H4 _ (Hloop1))))))); lia. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
-    refine (does_less (Hloop1)); by_computing.
-  - (* Tick *)
-    refine (does_less (Does_Tick (does_less (Does_Assign H1 goes_here)))); by_computing.
-  - (* Protect *)
-    refine (does_less (Does_Protect (does_then (IHc k _ _ H1) goes_here))); by_computing.
-  - (* Abort *)
-    refine (does_less (Does_Abort H1 goes_here)); by_computing.
+    refine (does_less (Hloop1)); lia.
+  - (* Tick *) measure.
+    refine (does_less (Does_Tick (does_less (Does_Assign H1 goes_here)))); lia.
+  - (* Protect *) measure.
+    refine (does_less (Does_Protect (does_then (IHc k _ _ H1) goes_here))); lia.
+  - (* Abort *) measure.
+    refine (does_less (Does_Abort H1 goes_here)); lia.
 Qed.
 End Routines.
 
