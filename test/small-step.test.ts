@@ -131,8 +131,10 @@ describeCoq('small steps and the interpreter, further', () => {
   });
 });
 
-describe('docs/theorems.md', () => {
-  const page = readFileSync(join(ROOT, 'docs/theorems.md'), 'utf8');
+describe('the manual', () => {
+  const page = ['theorems', 'transitions', 'compiler']
+    .map((name) => readFileSync(join(ROOT, `docs/${name}.md`), 'utf8'))
+    .join('');
   const MODULES =
     'Semantics Expressions BigStep Equivalence Unfolding SmallStep Interpreter Compiler';
 
