@@ -11,7 +11,7 @@ import type { Problem } from '../conditions/problem.js';
 import { Inference } from '../inference/index.js';
 import { annotated } from '../inference/loops.js';
 import { planInferred } from './inferred.js';
-import { failed, planOf, skeletonOf, withCounterexample } from './plan.js';
+import { failed, planOf, planWith, skeletonOf, withCounterexample } from './plan.js';
 
 /** With `hints`, the run has a proof already, and an invariant would only read better. */
 const FOR_A_BETTER_PROOF = 20_000_000;
@@ -21,11 +21,7 @@ function byHypotheses(problem: Problem, theorem: Task, language: Language): Proo
   const spelt = inlined(problem.command);
   if (!spelt) return undefined;
   const command = annotated(spelt, () => ({ invariant: truth(true) }));
-  const analysis = analyse({ ...problem, command }, language);
-  if (!('outline' in analysis)) return undefined;
-  const findings = examine(analysis.conditions, backgroundOf(problem, language));
-  const holds = findings.every(({ proof }) => proof);
-  return holds ? planOf(problem, analysis, findings, theorem, language) : undefined;
+  return planWith(command, problem, theorem, language);
 }
 
 function byInvariant(

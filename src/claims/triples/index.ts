@@ -14,7 +14,7 @@ import { Inference } from '../inference/index.js';
 import { refuteTriple } from './counterexample.js';
 import type { Pursuit } from './counterexample.js';
 import { planInferred } from './inferred.js';
-import { failed, IMPORTS, planOf, skeletonOf, withCounterexample } from './plan.js';
+import { failed, IMPORTS, planOf, planWith, skeletonOf, withCounterexample } from './plan.js';
 import { isSchematic, withNamedInvariants } from './schematic.js';
 import { planUnrolling } from './unrolling.js';
 
@@ -43,11 +43,8 @@ function planRule(
   language: Language,
 ): ClaimPlan | undefined {
   for (const command of isSchematic(task) && !task.byHand ? withNamedInvariants(claim, task) : []) {
-    const analysis = analyse({ ...problem, command }, language);
-    if (!('outline' in analysis)) continue;
-    const findings = examine(analysis.conditions, backgroundOf(problem, language));
-    if (findings.every(({ proof }) => proof))
-      return planOf(problem, analysis, findings, task, language);
+    const plan = planWith(command, problem, task, language);
+    if (plan) return plan;
   }
   return undefined;
 }

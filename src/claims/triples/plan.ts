@@ -3,12 +3,13 @@ import { hasCalls, operandsWithin } from '../../model/procedures.js';
 import { programsOf } from '../../model/programs.js';
 import type { Language } from '../../syntax/language.js';
 import { walk } from '../../syntax/term.js';
+import type { Term } from '../../syntax/term.js';
 import { needsFor } from '../claim.js';
 import type { ProofPlan, Task, Verdict } from '../claim.js';
 import { Examiner } from '../conditions/examiner.js';
 import type { Finding } from '../conditions/examiner.js';
 import { callsIn, isRich } from '../conditions/outline.js';
-import { backgroundOf, distinctLocations } from '../conditions/problem.js';
+import { analyse, backgroundOf, distinctLocations, examine } from '../conditions/problem.js';
 import type { Analysis, Problem } from '../conditions/problem.js';
 import { statementOf } from '../conditions/statement.js';
 import { decorated } from './decoration/index.js';
@@ -76,6 +77,20 @@ export function planOf(
   const plan = byConditions(problem, analysis, findings, theorem, language);
   const hopeful = findings.every(({ proof, model }) => (theorem.byHand ? !model : proof));
   return hopeful ? decorated(problem, analysis, theorem, language, plan) : plan;
+}
+
+/** The plan from the annotations of `command`, in place of the problem's, if they are enough. */
+export function planWith(
+  command: Term,
+  problem: Problem,
+  theorem: Task,
+  language: Language,
+): ProofPlan | undefined {
+  const analysis = analyse({ ...problem, command }, language);
+  if (!('outline' in analysis)) return undefined;
+  const findings = examine(analysis.conditions, backgroundOf(problem, language));
+  const holds = findings.every(({ proof }) => proof);
+  return holds ? planOf(problem, analysis, findings, theorem, language) : undefined;
 }
 
 /** Every condition is left open, with a warning where it is seen to fail. */
