@@ -606,7 +606,7 @@ Lemma Does_Finally {depth bound} {c0 c1} {i p p1 p2 p3 p4 j j_break j_continue j
     (exits j j_break j_continue j_throw j_error).
 Proof. routine. Qed.
 
-(** Notes where each piece of code ends, so that arithmetic shows where a jump lands. *)
+(** Notes where each piece of code ends. *)
 Ltac measure :=
   repeat match goal with H : code_at _ ?i _ ?p |- _ =>
     lazymatch goal with
@@ -615,6 +615,10 @@ Ltac measure :=
         rewrite ?ccomp_size, ?bcomp_size in Hend; change (size (_ :: nil)) with 1 in Hend
     end
   end.
+
+(** Checks that a jump lands where it should. *)
+Ltac by_computing :=
+  change (size (_ :: nil)) with 1; lia.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e :
@@ -628,16 +632,17 @@ Proof.
     intros k i p d_break j_break d_continue j_continue d_throw j_throw d_error j_error H1 Hj_break
       Hj_continue Hj_throw Hj_error; cbn [ccomp_to] in H1.
   - (* Skip *) rewrite (code_at_nil H1).
-    refine (does_less (Does_Skip goes_here)); lia.
+    refine (does_less (Does_Skip goes_here)); by_computing.
   - (* Assign *) measure.
-    refine (does_less (Does_Assign H1 goes_here)); lia.
+    refine (does_less (Does_Assign H1 goes_here)); by_computing.
   - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
     refine (does_less (Does_Seq (does_then (IHc0 k _ _ _ _ _ _ _ _ _ _ H1 _ _ _ _) goes_here)
-      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H2 _ _ _ _) goes_here))); lia.
+      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H2 _ _ _ _) goes_here))); by_computing.
   - (* If *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
-    refine (does_less (Does_If H1 _ (does_then (IHc0 k _ _ _ _ _ _ _ _ _ _ H2 _ _ _ _)
-      (goes_jump H3 _)) (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H4 _ _ _ _) goes_here))); lia.
+    refine
+      (does_less (Does_If H1 _ (does_then (IHc0 k _ _ _ _ _ _ _ _ _ _ H2 _ _ _ _) (goes_jump H3 _))
+      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H4 _ _ _ _) goes_here))); by_computing.
   - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
     assert (Hloops : forall k, (does k k <{ WHILE b DO c }> (fun stk => stk) i
       (exits p j_break j_continue j_throw j_error))).
@@ -645,21 +650,22 @@ Proof.
       assert (Hnow1 : does (S k) (S k) <{ WHILE b DO c }> (fun stk => stk) i
         (exits p j_break j_continue j_throw j_error)).
       { refine (Does_While H1 _ (does_then (IHc k _ _ _ _ _ _ _ _ _ _ H2 _ _ _ _) goes_here)
-        (by_jump H3 _ (Hloop1))); lia. }
+        (by_jump H3 _ (Hloop1))); by_computing. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
-    refine (does_less (Hloop1)); lia.
+    refine (does_less (Hloop1)); by_computing.
   - (* Break *) measure.
-    refine (does_less (Does_Break (goes_jump H1 _))); lia.
+    refine (does_less (Does_Break (goes_jump H1 _))); by_computing.
   - (* Continue *) measure.
-    refine (does_less (Does_Continue (goes_jump H1 _))); lia.
+    refine (does_less (Does_Continue (goes_jump H1 _))); by_computing.
   - (* Throw *) measure.
-    refine (does_less (Does_Throw (goes_jump H1 _))); lia.
+    refine (does_less (Does_Throw (goes_jump H1 _))); by_computing.
   - (* Assert *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
-    refine (does_less (Does_Assert H1 _ (goes_jump H2 _))); lia.
+    refine (does_less (Does_Assert H1 _ (goes_jump H2 _))); by_computing.
   - (* Try *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
-    refine (does_less (Does_Try (does_then (IHc0 k _ _ _ _ _ _ _ _ _ _ H1 _ _ _ _)
-      (goes_jump H2 _)) (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H3 _ _ _ _) goes_here))); lia.
+    refine
+      (does_less (Does_Try (does_then (IHc0 k _ _ _ _ _ _ _ _ _ _ H1 _ _ _ _) (goes_jump H2 _))
+      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H3 _ _ _ _) goes_here))); by_computing.
   - (* Finally *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 &
     (p3 & H3 & (p4 & H4 & (p5 & H5 & (p6 & H6 & (p7 & H7 & (p8 & H8 & (p9 & H9 & (p10 & H10 &
     H11)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
@@ -669,7 +675,7 @@ Proof.
       (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H4 _ _ _ _) (goes_jump H5 _))
       (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H6 _ _ _ _) (goes_jump H7 _))
       (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H8 _ _ _ _) (goes_jump H9 _))
-      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H10 _ _ _ _) (goes_jump H11 _)))); lia.
+      (does_then (IHc1 k _ _ _ _ _ _ _ _ _ _ H10 _ _ _ _) (goes_jump H11 _)))); by_computing.
 Qed.
 End Routines.
 

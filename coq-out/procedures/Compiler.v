@@ -644,7 +644,7 @@ Lemma Does_Local {depth bound} {X : loc} {a} {c} {i p p1 p2 p3 p4 j j_return} :
   does (S depth) bound <{ LOCAL X := a IN c }> (fun stk => stk) i (exits j j_return).
 Proof. routine. Qed.
 
-(** Notes where each piece of code ends, so that arithmetic shows where a jump lands. *)
+(** Notes where each piece of code ends. *)
 Ltac measure :=
   repeat match goal with H : code_at _ ?i _ ?p |- _ =>
     lazymatch goal with
@@ -653,6 +653,10 @@ Ltac measure :=
         rewrite ?ccomp_size, ?bcomp_size in Hend; change (size (_ :: nil)) with 1 in Hend
     end
   end.
+
+(** Checks that a jump lands where it should. *)
+Ltac by_computing :=
+  change (size (_ :: nil)) with 1; lia.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e : forall k i p d_return j_return d_bodies j_bodies,
@@ -664,16 +668,17 @@ Proof.
     intros k i p d_return j_return d_bodies j_bodies H1 Hj_return Hj_bodies Hcalls;
       cbn [ccomp_to] in H1.
   - (* Skip *) rewrite (code_at_nil H1).
-    refine (Does_Skip goes_here); lia.
+    refine (Does_Skip goes_here); by_computing.
   - (* Assign *) measure.
-    refine (Does_Assign H1 goes_here); lia.
+    refine (Does_Assign H1 goes_here); by_computing.
   - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
     refine (Does_Seq (does_then (does_less (IHc0 k _ _ _ _ _ _ H1 _ _ Hcalls)) goes_here)
-      (does_then (does_less (IHc1 k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)); lia.
+      (does_then (does_less (IHc1 k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)); by_computing.
   - (* If *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
-    refine (Does_If H1 _ (does_then (does_less (IHc0 k _ _ _ _ _ _ H2 _ _ Hcalls))
-      (goes_jump H3 _)) (does_then (does_less (IHc1 k _ _ _ _ _ _ H4 _ _ Hcalls)) goes_here)); lia.
+    refine
+      (Does_If H1 _ (does_then (does_less (IHc0 k _ _ _ _ _ _ H2 _ _ Hcalls)) (goes_jump H3 _))
+      (does_then (does_less (IHc1 k _ _ _ _ _ _ H4 _ _ Hcalls)) goes_here)); by_computing.
   - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
     assert (Hloops : forall k, calls j_bodies k ->
       (does k k <{ WHILE b DO c }> (fun stk => stk) i (exits p j_return))).
@@ -682,22 +687,22 @@ Proof.
       assert (Hnow1 : does (S k) (S k) <{ WHILE b DO c }> (fun stk => stk) i (exits p j_return)).
       { refine (Does_While (does_less (Does_If H1 _
         (does_less (Does_Seq (does_then (does_less (IHc k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here)
-        (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); lia. }
+        (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); by_computing. }
       auto 3. }
     specialize (Hloops (S k) Hcalls); rename Hloops into Hloop1.
-    refine ((Hloop1)); lia.
+    refine ((Hloop1)); by_computing.
   - (* Return *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
-    refine (Does_Return H1 (goes_jump H2 _)); lia.
+    refine (Does_Return H1 (goes_jump H2 _)); by_computing.
   - (* Call *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & (p3 & H3 & (p4 & H4 &
     (p5 & H5 & (p6 & H6 & H7)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
     measure.
     refine (Does_Call H1 (by_procedure Hcalls H2 _ _ (goes_jump H3 _) _ (goes_jump H4 _)) H5
-      (goes_jump H6 _) H7 goes_here); lia.
+      (goes_jump H6 _) H7 goes_here); by_computing.
   - (* Local *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 &
     (p3 & H3 & (p4 & H4 & (p5 & H5 & H6)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
     measure.
     refine (Does_Local H1 (does_then (does_less (IHc k _ _ _ _ _ _ H2 _ _ Hcalls)) goes_here) H3
-      (goes_jump H4 _) H5 (goes_jump H6 _)); lia.
+      (goes_jump H4 _) H5 (goes_jump H6 _)); by_computing.
 Qed.
 
 Lemma subroutine_at pn entries : forall start i p, code_at P i (subroutines entries start) p ->

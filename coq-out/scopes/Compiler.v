@@ -579,7 +579,7 @@ Lemma Does_Abort {depth bound} {i p j} :
   does (S depth) bound <{ ABORT }> (fun stk => stk) i j.
 Proof. routine. Qed.
 
-(** Notes where each piece of code ends, so that arithmetic shows where a jump lands. *)
+(** Notes where each piece of code ends. *)
 Ltac measure :=
   repeat match goal with H : code_at _ ?i _ ?p |- _ =>
     lazymatch goal with
@@ -588,6 +588,10 @@ Ltac measure :=
         rewrite ?ccomp_size, ?bcomp_size in Hend; change (size (_ :: nil)) with 1 in Hend
     end
   end.
+
+(** Checks that a jump lands where it should. *)
+Ltac by_computing :=
+  change (size (_ :: nil)) with 1; lia.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e : forall k i p,
@@ -598,27 +602,29 @@ Proof.
     c IHc b |  | c IHc | ];
     intros k i p H1; cbn [ccomp] in H1.
   - (* Skip *) rewrite (code_at_nil H1).
-    refine (does_less (Does_Skip goes_here)); lia.
+    refine (does_less (Does_Skip goes_here)); by_computing.
   - (* Assign *) measure.
-    refine (does_less (Does_Assign H1 goes_here)); lia.
+    refine (does_less (Does_Assign H1 goes_here)); by_computing.
   - (* Seq *) apply code_at_app in H1 as (p1 & H1 & H2). measure.
     refine (does_less
-      (Does_Seq (does_then (IHc0 k _ _ H1) goes_here) (does_then (IHc1 k _ _ H2) goes_here))); lia.
+      (Does_Seq (does_then (IHc0 k _ _ H1) goes_here) (does_then (IHc1 k _ _ H2) goes_here)));
+      by_computing.
   - (* If *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
     refine (does_less (Does_If H1 _ (does_then (IHc0 k _ _ H2) (goes_jump H3 _))
-      (does_then (IHc1 k _ _ H4) goes_here))); lia.
+      (does_then (IHc1 k _ _ H4) goes_here))); by_computing.
   - (* While *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
     assert (Hloops : forall k, (does k k <{ WHILE b DO c }> (fun stk => stk) i p)).
     { clear k. induction k as [| k Hloop1]; [auto 4 using does_zero |].
       assert (Hnow1 : does (S k) (S k) <{ WHILE b DO c }> (fun stk => stk) i p).
       { refine (Does_While (does_less (Does_If H1 _ (does_less (Does_Seq (does_then (IHc k _ _ H2)
-        goes_here) (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); lia. }
+        goes_here) (by_jump H3 _ (Hloop1)))) (does_less (Does_Skip goes_here))))); by_computing. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
-    refine (does_less (Hloop1)); lia.
+    refine (does_less (Hloop1)); by_computing.
   - (* Local *) apply code_at_app in H1 as (p1 & H1 & (p2 & H2 & H3)%code_at_app). measure.
-    refine (does_less (Does_Local H1 (does_then (IHc k _ _ H2) goes_here) H3 goes_here)); lia.
+    refine (does_less (Does_Local H1 (does_then (IHc k _ _ H2) goes_here) H3 goes_here));
+      by_computing.
   - (* Loop *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & (p4 & H4 & (p5 & H5 & (p6 & H6 &
     (p7 & H7 & H8)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app)%code_at_app).
@@ -629,27 +635,28 @@ Proof.
       assert (Hnow1 : forall h0 :
         Z, does (S k) (S k) <{ LOOP h0 - 1 TIMES c }> (fun stk => h0 :: stk) p4 p).
       { intros h0. refine (Does_Loop_1 H5 _ (goes_jump H6 _) (does_then (IHc k _ _ H7) goes_here)
-        (fun h0 => (by_jump H8 _ (Hloop1 h0)))); lia. }
+        (fun h0 => (by_jump H8 _ (Hloop1 h0)))); by_computing. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
     refine (does_less (Does_Loop H1 H2 _ (goes_jump H3 _) (does_then (IHc k _ _ H4) goes_here)
-      (fun h0 => (does_less (Hloop1 h0))))); lia.
+      (fun h0 => (does_less (Hloop1 h0))))); by_computing.
   - (* Repeat *) apply code_at_app in H1
     as (p1 & H1 & (p2 & H2 & (p3 & H3 & H4)%code_at_app)%code_at_app). measure.
     assert (Hloops : forall k, (does k k <{ REPEAT c UNTIL b }> (fun stk => stk) i p)).
     { clear k. induction k as [| k Hloop1]; [auto 4 using does_zero |].
       assert (Hnow1 : does (S k) (S k) <{ REPEAT c UNTIL b }> (fun stk => stk) i p).
       { refine (Does_Repeat (does_less (Does_Seq (does_then (IHc k _ _ H1) goes_here) (does_less
-        (Does_If H2 _ (does_less (Does_Skip (goes_jump H3 _))) (by_jump H4 _ (Hloop1))))))); lia. }
+        (Does_If H2 _ (does_less (Does_Skip (goes_jump H3 _))) (by_jump H4 _ (Hloop1)))))));
+        by_computing. }
       auto 3. }
     specialize (Hloops (S k)); rename Hloops into Hloop1.
-    refine (does_less (Hloop1)); lia.
+    refine (does_less (Hloop1)); by_computing.
   - (* Tick *) measure.
-    refine (does_less (Does_Tick (does_less (Does_Assign H1 goes_here)))); lia.
+    refine (does_less (Does_Tick (does_less (Does_Assign H1 goes_here)))); by_computing.
   - (* Protect *) measure.
-    refine (does_less (Does_Protect (does_then (IHc k _ _ H1) goes_here))); lia.
+    refine (does_less (Does_Protect (does_then (IHc k _ _ H1) goes_here))); by_computing.
   - (* Abort *) measure.
-    refine (does_less (Does_Abort H1 goes_here)); lia.
+    refine (does_less (Does_Abort H1 goes_here)); by_computing.
 Qed.
 End Routines.
 
