@@ -70,8 +70,9 @@ async function keepHeap(
 
 /**
  * One `isabelle build` for all pending goals: what the claims import, the claims, and then the rest
- * of the metatheory. What no cached heap holds of that is saved in a new one. A hand proof may run
- * any ML, so if there is one, the heap is saved before the claims, and a second session goes on.
+ * of the metatheory. What no cached heap holds of that is saved in a new one, for when a claim is
+ * edited; with no claim that is not worth its seconds. A hand proof may run any ML, so if there is
+ * one, the heap is saved before the claims, and a second session goes on.
  */
 export async function runRound(
   unit: Unit,
@@ -102,7 +103,8 @@ export async function runRound(
     ...pending.flatMap((goal) => (goal.kind === 'metatheory' ? planner.audit(goal) : [])),
   ];
   const byHand = pending.some(({ kind }) => kind === 'hand');
-  const saved = byHand ? early : unread;
+  const claimed = pending.some(({ kind }) => kind === 'claim');
+  const saved = byHand ? early : claimed ? unread : [];
   const plans = byHand && early[0] ? [first, second] : [[...first, ...second]];
   const sessions = plans.map((steps) => ({ name: newSession(), steps }));
   const save = saved[0] && sessions[0]?.name;
