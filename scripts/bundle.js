@@ -1,43 +1,13 @@
 // Bundles src/ into dist/: the command line, made to start quickly, and the library in dist/lib/.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build, transformSync } from 'esbuild';
-import Handlebars from 'handlebars';
+import { build } from 'esbuild';
+import { compileTemplates, templatesPlugin, writeTemplates } from './templates.js';
 
-/** Loads a module of src/ that imports nothing. */
-function importSource(path) {
-  const { code } = transformSync(fs.readFileSync(path, 'utf8'), { loader: 'ts' });
-  return import(`data:text/javascript,${encodeURIComponent(code)}`);
-}
-
-async function precompiledTemplates() {
-  const { sourceOf } = await importSource('src/render/source.ts');
-  const options = JSON.parse(fs.readFileSync('src/render/options.json', 'utf8'));
-  const texts = fs
-    .readdirSync('templates', { recursive: true })
-    .filter((file) => file.endsWith('.hbs'))
-    .sort()
-    .map((file) => sourceOf(fs.readFileSync(join('templates', file), 'utf8')));
-  // Most of a compiled template is positions for error messages. The line is enough.
-  const compiled = (text) =>
-    Handlebars.precompile(text, { ...options }).replace(
-      /\{"start":\{"line":(\d+),"column":\d+\},"end":\{.*?\}\}/g,
-      'line($1)',
-    );
-  const entries = texts.map(
-    (text) => `['${createHash('sha1').update(text).digest('base64')}', () => (${compiled(text)})]`,
-  );
-  const module = `const line = (line) => ({ start: { line, column: 0 }, end: { line, column: 0 } });
-    export const PRECOMPILED = new Map([${entries.join(',\n')}]);`;
-  const contents = transformSync(module, { minify: true }).code;
-  return {
-    name: 'precompiled templates',
-    setup: (plugin) => plugin.onLoad({ filter: /render.precompiled\.ts$/ }, () => ({ contents })),
-  };
-}
+const SHARED = { bundle: true, platform: 'node', target: 'node20' };
+const MODULE = { ...SHARED, format: 'esm', packages: 'external' };
 
 /** commander loads child_process for a feature that impgen does not use. */
 const lazyChildProcess = {
@@ -65,33 +35,24 @@ function licences({ inputs }) {
   );
 }
 
-/** Runs the command line once, and keeps the bytecode of all that the run called. */
-function saveCodeCache() {
+/** Runs the command line once, keeps the bytecode of all that it called, and gives the templates that it loaded. */
+function rehearse() {
   const out = fs.mkdtempSync(join(tmpdir(), 'impgen-build-'));
   const generate = ['dist/cli.js', 'generate', 'examples/assignment.imp', '--out', out];
-  spawnSync(process.execPath, ['--require', './scripts/save-code-cache.cjs', ...generate]);
+  const { stderr } = spawnSync(process.execPath, [
+    '--require',
+    './scripts/rehearsal.cjs',
+    ...generate,
+  ]);
   fs.rmSync(out, { recursive: true });
+  return String(stderr).match(/\w+(?=\.cjs$)/gm) ?? [];
 }
 
-export async function bundle() {
-  const shared = { bundle: true, platform: 'node', target: 'node20' };
-  const plugins = [await precompiledTemplates()];
-  fs.rmSync('dist', { recursive: true, force: true });
-
-  await build({
-    ...shared,
-    plugins,
-    entryPoints: ['src/index.ts'],
-    outdir: 'dist/lib',
-    format: 'esm',
-    packages: 'external',
-    splitting: true,
-  });
-
-  // One function, for scripts/launcher.cjs to call. What is imported lazily still runs lazily.
+/** One function, for scripts/launcher.cjs to call. What is imported lazily still runs lazily. */
+async function bundleCommandLine(templates) {
   const { metafile } = await build({
-    ...shared,
-    plugins: [...plugins, lazyChildProcess],
+    ...SHARED,
+    plugins: [templates, lazyChildProcess],
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/main.js',
     format: 'cjs',
@@ -110,16 +71,38 @@ export async function bundle() {
   const main = fs.readFileSync('dist/main.js', 'utf8');
   fs.writeFileSync('dist/main.js', main.replace(/[\x80-\uffff]/g, escaped));
   fs.writeFileSync('dist/LICENSES.txt', licences(metafile).join('\n\n'));
-  fs.writeFileSync('dist/cli.js', fs.readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
+  fs.rmSync('dist/main.cache', { force: true });
+}
+
+async function prebuild(templates) {
+  const outfile = 'dist/prebuild.mjs';
+  await build({ ...MODULE, plugins: [templates], entryPoints: ['scripts/prebuild.js'], outfile });
+  await import(`../${outfile}`);
+  fs.rmSync(outfile);
+}
+
+export async function bundle() {
+  const templates = await compileTemplates();
+  fs.rmSync('dist', { recursive: true, force: true });
+  writeTemplates(templates);
+  await prebuild(templatesPlugin(templates, '.'));
+
+  const plugins = [templatesPlugin(templates, '..')];
+  await build({
+    ...MODULE,
+    plugins,
+    entryPoints: ['src/index.ts'],
+    outdir: 'dist/lib',
+    splitting: true,
+  });
 
   // Node starts a CommonJS program sooner than a module.
   fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
   fs.writeFileSync('dist/lib/package.json', '{ "type": "module" }\n');
+  fs.writeFileSync('dist/cli.js', fs.readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
 
-  const outfile = 'dist/prebuild.mjs';
-  const entryPoints = ['scripts/prebuild.js'];
-  await build({ ...shared, plugins, entryPoints, outfile, format: 'esm', packages: 'external' });
-  await import(`../${outfile}`);
-  fs.rmSync(outfile);
-  saveCodeCache();
+  // The templates that a common run loads move into the bundle, so that they have bytecode too.
+  await bundleCommandLine(templatesPlugin(templates, '.'));
+  await bundleCommandLine(templatesPlugin(templates, '.', rehearse()));
+  rehearse();
 }

@@ -5,6 +5,7 @@ import { createLoader } from '../src/parse/index.js';
 import { BACKENDS } from '../src/project/backends.js';
 import { planMetatheory } from '../src/project/metatheory.js';
 import { prebuiltPath, printPrebuilt } from '../src/project/prebuilt.js';
+import { STORED_IMP, storeLanguage } from '../src/project/prebuilt-language.js';
 import { Writer } from '../src/project/writer.js';
 
 for (const file of readdirSync('languages')) {
@@ -19,3 +20,7 @@ for (const file of readdirSync('languages')) {
     writeFileSync(path, printPrebuilt(language, backend.target, prebuilt));
   }
 }
+
+const loader = createLoader(readFileSync);
+const imp = loader.language('imp');
+writeFileSync(STORED_IMP, storeLanguage(imp, loader.text(imp.at.file)));

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { createLoader, type Loader, type SourceOptions } from '../parse/index.js';
 import { decode } from '../parse/text/decode.js';
+import { storedLanguage } from '../project/prebuilt-language.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import { TARGETS } from '../view/backend.js';
@@ -16,7 +17,7 @@ export function fileLoader(onRead?: (path: string) => void): Loader {
   return createLoader((path) => {
     onRead?.(path);
     return fs.readFileSync(path);
-  });
+  }, storedLanguage);
 }
 
 /** A source may have any extension, but a `.lang` file that does not read as one is a slip. */

@@ -32,6 +32,9 @@ export interface Loader {
   files(): string[];
 }
 
+/** The language in a file with this text, if it is known without reading it. */
+type StoredLanguage = (path: string, text: string) => Language | undefined;
+
 /** These give way to a file of the same name, which is what the name meant before they were built in. */
 const YIELDING = ['scopes', 'control', 'procedures', 'parallel'];
 const BUILT_IN = ['imp', 'choice', 'extended', 'naturals', ...YIELDING];
@@ -71,7 +74,10 @@ class FileLoader implements Loader {
   private readonly languages = new Map<string, Language>();
   private readonly loading: string[] = [];
 
-  constructor(private readonly read: (path: string) => Uint8Array) {}
+  constructor(
+    private readonly read: (path: string) => Uint8Array,
+    private readonly stored?: StoredLanguage,
+  ) {}
 
   text(path: string): string | undefined {
     return this.texts.get(resolve(path));
@@ -155,9 +161,9 @@ class FileLoader implements Loader {
     const text = this.open(path, from, advice);
     this.loading.push(path);
     try {
-      const language = withPlainErrors(text, () =>
-        readLanguage(text, (base) => this.referredTo(text, base)),
-      );
+      const language =
+        this.stored?.(path, this.text(path) ?? '') ??
+        withPlainErrors(text, () => readLanguage(text, (base) => this.referredTo(text, base)));
       this.languages.set(key, language);
       return language;
     } finally {
@@ -166,7 +172,7 @@ class FileLoader implements Loader {
   }
 }
 
-/** `read` returns the bytes of a file or throws. It is the loader's only access to the outside. */
-export function createLoader(read: (path: string) => Uint8Array): Loader {
-  return new FileLoader(read);
+/** `read` returns the bytes of a file or throws. The loader has no access to files of its own. */
+export function createLoader(read: (path: string) => Uint8Array, stored?: StoredLanguage): Loader {
+  return new FileLoader(read, stored);
 }

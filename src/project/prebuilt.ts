@@ -22,10 +22,10 @@ interface Stored extends Prebuilt {
   inputs: string;
 }
 
-const FOLDER = join(dirname(fileURLToPath(import.meta.url)), 'prebuilt');
+export const PREBUILT = join(dirname(fileURLToPath(import.meta.url)), 'prebuilt');
 
 export function prebuiltPath(language: Language, target: Target): string {
-  return join(FOLDER, `${language.name}.${target}.json`);
+  return join(PREBUILT, `${language.name}.${target}.json`);
 }
 
 function inputsOf(language: Language, target: Target, templates: string[]): string {

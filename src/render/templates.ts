@@ -18,7 +18,7 @@ const used = new Set<string>();
 const cache = new Map<string, Templates>();
 
 function compile(text: string): HandlebarsTemplateDelegate {
-  const precompiled = PRECOMPILED.get(createHash('sha1').update(text).digest('base64'));
+  const precompiled = PRECOMPILED.get(createHash('sha1').update(text).digest('hex'));
   if (precompiled) return (runtime as typeof Handlebars).template(precompiled());
   const compiler = createRequire(import.meta.url)('handlebars') as typeof Handlebars;
   return compiler.compile(text, { ...options });
