@@ -656,7 +656,9 @@ Ltac measure :=
 
 (** Checks that a jump lands where it should. *)
 Ltac by_computing :=
-  change (size (_ :: nil)) with 1; lia.
+  repeat match goal with H : code_at _ _ _ _ |- _ =>
+    clear H end; change (size (_ :: nil)) with 1; subst;
+  lia.
 
 (** The code of every command does that command. The loops in it are right by one induction. *)
 Lemma ccomp_does e : forall k i p d_return j_return d_bodies j_bodies,
