@@ -588,7 +588,7 @@ lemma same_domain'right_ends:
     (\<lambda>st. st ''x'' = x_0)"
 proof (rule total_while[where Var = "\<lambda>st. 0 - st ''x''", OF total_pre[OF total_post]])
   show "\<lbrace>x = x_0 \<and> x \<le> 0 \<and> 0 < x \<and> 0 - x = v\<rbrace> SKIP \<lbrace>x = x_0 \<and> x \<le> 0 \<and> 0 \<le> v \<and> 0 - x < v\<rbrace>\<^sub>t"
-    for v :: val by (rule total_pre[OF total_skip]) auto
+    for v :: val by (rule total_pre[OF total_skip]) (auto; arith)
 qed (unfold read_simps, blast, blast, blast)
 
 lemma same_domain'right_keeps:

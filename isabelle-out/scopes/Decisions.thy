@@ -235,6 +235,6 @@ text \<open>Each rule is a way through the tree, so rule induction can go by the
 lemma com_tree_induct:
   assumes "\<langle>c, s\<rangle> \<rightarrow> s'" and closed: "\<And>c s s'. leads_to Xs R c (com_tree Xs c) [s] s' \<Longrightarrow> R c s s'"
   shows "R c s s'"
-  using assms(1) by induction (rule closed, fastforce simp del: fun_upd_apply)+
+  using assms(1) by induction (rule closed, fastforce simp del: fun_upd_apply split: if_splits)+
 
 end

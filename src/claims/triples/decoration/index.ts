@@ -138,7 +138,7 @@ export function decorated(
     ...given.map(({ formula }) => formula),
   ];
   const logical = schematic || !stated.every(isDecidable);
-  const viewer = new Viewer(total, { logical, schematic, given });
+  const viewer = new Viewer(language, total, { logical, schematic, given });
   const view = induction
     ? { ...induction, programs }
     : {

@@ -3,9 +3,11 @@ import { isElementary } from '../../../model/functions.js';
 import { piecesOf } from '../../../model/occurrences.js';
 import { shapeOf } from '../../../model/shape.js';
 import { comparisonOf } from '../../../solve/atoms.js';
+import { attempt, EFFORT, factOf } from '../../../solve/index.js';
 import { isLinear } from '../../../solve/proof.js';
-import { conjunctsOf } from '../../../syntax/formula.js';
+import { conjunctsOf, operandsOf, truth } from '../../../syntax/formula.js';
 import type { Formula } from '../../../syntax/formula.js';
+import type { Language } from '../../../syntax/language.js';
 import type { Program } from '../../../syntax/source.js';
 import type { Term } from '../../../syntax/term.js';
 import { nameSupply } from '../../../view/names.js';
@@ -42,7 +44,7 @@ function hasProducts(formulas: Formula[]): boolean {
 }
 
 /** What the choice of a tactic depends on, among the formulas that it will meet. */
-function natureOf(formulas: Formula[]): object {
+function natureOf(formulas: Formula[]): Record<string, boolean> {
   const operators = [...piecesOf(...formulas)].flatMap((p) =>
     p.kind === 'operation' ? p.operator : [],
   );
@@ -51,6 +53,13 @@ function natureOf(formulas: Formula[]): object {
     linear &&
     formulas.flatMap(conjunctsOf).every((part) => part.kind === 'truth' || comparisonOf(part));
   return { linear, conjunctive, products: hasProducts(formulas), powers: operators.includes('^') };
+}
+
+/** Isabelle's `simp` rewrites a goal to `False` by such equations, and does not see that they clash. */
+function hasClashingEquations(pre: Formula, language: Language): boolean {
+  const parts = conjunctsOf(pre);
+  if (parts.length < 2 || !parts.some((part) => operandsOf(part, '='))) return false;
+  return 'proof' in attempt(parts.map(factOf), truth(false), language, EFFORT.quick);
 }
 
 interface StepView {
@@ -66,6 +75,7 @@ export class Viewer {
 
   /** A `logical` proof has what linear arithmetic cannot read. */
   constructor(
+    private readonly language: Language,
     private readonly total: boolean,
     private readonly manner: { logical: boolean; schematic: boolean; given: GivenFact[] },
   ) {}
@@ -90,15 +100,13 @@ export class Viewer {
     if (step.kind === 'given') return { ...triple, hypothesis: step.name };
     const applied = { ...triple, rule: step.rule.name, unfolded: programsAround(term) };
     if (step.kind === 'rule') return { ...applied, ...this.rule(step) };
+    const nature = natureOf([pre, step.weakest]);
+    const conjunctive = nature.conjunctive && !hasClashingEquations(pre, this.language);
     return {
       ...applied,
       literal: step.implication === 'exact' && step.rule.pre.bare,
       arity: 1 + bodyOf(term).args.length,
-      closing: {
-        tactic: step.implication,
-        tactics: [step.implication],
-        ...natureOf([pre, step.weakest]),
-      },
+      closing: { tactic: step.implication, tactics: [step.implication], ...nature, conjunctive },
     };
   }
 
