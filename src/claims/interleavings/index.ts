@@ -13,6 +13,7 @@ import type { Claim, Validity } from '../../syntax/source.js';
 import type { Term } from '../../syntax/term.js';
 import { TRY_BY_HAND } from '../claim.js';
 import type { ClaimPlan, ProofPlan, Task, Verdict } from '../claim.js';
+import { tidied } from '../conditions/symbolic.js';
 import { givesOf, INITIAL, startOf } from '../meaning.js';
 import { Finite } from './finite.js';
 import { Stuck } from './setting.js';
@@ -83,7 +84,8 @@ function prove(claim: AboutCommands, task: Task, language: Language): ProofPlan 
   refuseParameters(claim);
   const command = writtenOut(claim.command);
   if (claim.kind === 'triple') {
-    const [pre, post] = [claim.pre.formula, claim.post.formula];
+    // The proof ends in the very postcondition that is stated.
+    const [pre, post] = [claim.pre.formula, tidied(claim.post.formula)];
     const finite = new Finite(task, language, [command], INITIAL, { pre, read: [post] });
     return finite.plan('interleavings/triple', {
       root: finite.satisfies(command, post, claim.total),
