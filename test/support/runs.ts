@@ -3,6 +3,7 @@ import type { Execution } from '../../src/interpret/index.js';
 import { printTerm } from '../../src/model/print.js';
 import { Sampler } from '../../src/claims/counterexamples/samples.js';
 import { Random } from '../../src/solve/random.js';
+import { signalOf } from '../../src/syntax/formula.js';
 import { languageOf, sourceOf } from './load.js';
 
 const LOCATIONS = ['x', 'y', 'z'];
@@ -31,10 +32,12 @@ function bindings(state: Iterable<[string, bigint]>): string {
 /** What the interpreter says of a run, as the end of a claim. */
 function outcomeOf(language: string, command: string, start: Record<string, bigint>) {
   try {
-    const { states, exhaustive } = interpret(language, command, start, 2000);
+    const { states, ends, exhaustive } = interpret(language, command, start, 2000);
     if (states.length === 0) return exhaustive ? 'diverges' : undefined;
     const result = bindings(states[states.length - 1]);
-    return result.length > LONGEST_RESULT ? undefined : `gives ${result}`;
+    const signal = signalOf(ends[states.length - 1]);
+    if (result.length > LONGEST_RESULT) return undefined;
+    return `${signal ? `raises ${signal} ` : ''}gives ${result}`;
   } catch (error) {
     if (error instanceof NumberTooLarge) return undefined;
     throw error;
