@@ -26,7 +26,7 @@ for (const name of [...Object.keys(COQ_IMAGES), ISABELLE_IMAGE]) {
       expect(unproved(results)).toEqual([]);
       expect(warnings).toEqual([]);
       expect(stderr).not.toContain('file by file');
-      expect(statuses(results)).toMatchObject({ while_unfold: 'proved' });
+      expect(statuses(results)).toMatchObject({ evalc_equiv_evalc1: 'proved' });
       expect(results.some(({ kind }) => kind === 'claim')).toBe(true);
       expect(exitCode).toBe(0);
     });
